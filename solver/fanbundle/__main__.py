@@ -1,0 +1,3 @@
+from fanbundle.cli import main
+
+raise SystemExit(main())

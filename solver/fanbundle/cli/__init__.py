@@ -1,0 +1,72 @@
+"""The `fanbundle` command. Each subcommand is a module here, with `add_arguments(parser)` and `run(arguments)`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from fanbundle.cli.status import Status
+from fanbundle.errors import CheckError, InputError
+
+COMMANDS = {
+    "decide": "decide whether graphs have a drawing",
+    "check": "check a certificate or a proof folder",
+    "draw": "draw a certificate as SVG, TikZ or GraphML",
+    "encode": "write a question as a DIMACS formula, for another solver",
+    "decode": "turn that solver's output into a certificate",
+    "recognize": "run a linear-time recognizer",
+    "crosscheck": "compare the recognizers, the engines or your own algorithm",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> NoReturn:  # type: ignore[override]
+        from importlib.metadata import version
+
+        print("fanbundle", version("fanbundle"))
+        parser.exit()
+
+
+def _run(words: Sequence[str]) -> Status:
+    if words and words[0] in COMMANDS:
+        # Only the chosen command is imported, so that start-up stays short.
+        command = import_module(f"fanbundle.cli.{words[0]}")
+        parser = _Parser(prog=f"fanbundle {words[0]}", description=command.__doc__)
+        command.add_arguments(parser)
+        return Status(command.run(parser.parse_intermixed_args(words[1:])))
+    parser = _Parser(prog="fanbundle", description="An exact solver for 1-fan-bundle-planarity.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    parser.parse_args(words)
+    parser.error("the command comes first")
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(sys.argv[1:] if words is None else words)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"fanbundle: {error}", file=sys.stderr)
+        return Status.BAD_INPUT
+    except CheckError as error:
+        print(f"fanbundle: check failed: {error}", file=sys.stderr)
+        return Status.CHECK_FAILED
+    except KeyboardInterrupt:
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has what it wanted. Python flushes once more on exit, which must not complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Status.OK
+    return status

@@ -1,0 +1,1 @@
+"""The searches: each is a finder, a refuter, or both."""

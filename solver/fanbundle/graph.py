@@ -1,0 +1,98 @@
+"""The graph as every part of the solver sees it: vertices 0 to n - 1, with the user's labels beside them."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from fanbundle.errors import InputError
+
+Edge = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A simple undirected graph. Nothing changes it once it is made."""
+
+    labels: Sequence[Hashable]
+    neighbours: list[list[int]]
+    embedded: bool = False
+    """Whether `neighbours` came as a rotation system, clockwise."""
+    name: str = ""
+
+    @property
+    def n(self) -> int:
+        return len(self.neighbours)
+
+    @cached_property
+    def m(self) -> int:
+        return sum(map(len, self.neighbours)) // 2
+
+    def edges(self) -> Iterator[Edge]:
+        return ((u, v) for u, around in enumerate(self.neighbours) for v in around if u < v)
+
+    def induced(self, vertices: Sequence[int]) -> "Graph":
+        """The subgraph on `vertices`, in the same rotation. Its labels are this graph's indices."""
+        index = {v: i for i, v in enumerate(vertices)}
+        return Graph(vertices, [[index[w] for w in self.neighbours[v] if w in index] for v in vertices], self.embedded)
+
+    @classmethod
+    def from_edges(cls, labels: Sequence[Hashable] | int, edges: Iterable[Edge], name: str = "") -> "Graph":
+        """From distinct pairs of distinct indices."""
+        if isinstance(labels, int):
+            labels = range(labels)
+        neighbours: list[list[int]] = [[] for _ in labels]
+        for u, v in edges:
+            neighbours[u].append(v)
+            neighbours[v].append(u)
+        return cls(labels, neighbours, name=name)
+
+    @classmethod
+    def from_rotation(cls, rotation: Mapping[Any, Iterable[Any]], name: str = "") -> "Graph":
+        """From clockwise neighbour lists by label, which must describe a simple graph."""
+        labels = list(rotation)
+        index = {label: v for v, label in enumerate(labels)}
+        neighbours: list[list[int]] = []
+        for label, around in rotation.items():
+            try:
+                neighbours.append([index[other] for other in around])
+            except KeyError as error:
+                missing = error.args[0]
+                raise InputError(f"the rotation lists {missing} at {label}, but has no list for {missing}") from None
+            except TypeError:
+                raise InputError(f"the rotation at {label} is not a list of vertices") from None
+        adjacent = [set(around) for around in neighbours]
+        for v, around in enumerate(neighbours):
+            if v in adjacent[v]:
+                raise InputError(f"the rotation has a loop at {labels[v]}")
+            if len(adjacent[v]) < len(around):
+                raise InputError(f"the rotation at {labels[v]} lists a neighbour twice")
+            for u in around:
+                if v not in adjacent[u]:
+                    here, there = labels[v], labels[u]
+                    raise InputError(f"the rotation lists {there} at {here}, but not {here} at {there}")
+        return cls(labels, neighbours, embedded=True, name=name)
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> "Graph":
+        """Directions, loops and repeated edges are ignored. A `PlanarEmbedding` keeps its rotation."""
+        if isinstance(graph, Graph):
+            return graph
+        if not hasattr(graph, "adjacency"):
+            raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
+        if hasattr(graph, "neighbors_cw_order"):
+            return cls.from_rotation({v: list(graph.neighbors_cw_order(v)) for v in graph}, str(graph.name))
+        if graph.is_directed():
+            graph = graph.to_undirected(as_view=True)
+        labels = list(graph)
+        index = {label: v for v, label in enumerate(labels)}
+        neighbours = [[index[w] for w in around if w != v] for v, around in graph.adjacency()]
+        return cls(labels, neighbours, name=str(graph.name))
+
+    def to_networkx(self) -> Any:
+        """A networkx graph on the indices."""
+        import networkx as nx
+
+        graph = nx.empty_graph(self.n)
+        graph.add_edges_from(self.edges())
+        return graph
