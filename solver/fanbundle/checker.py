@@ -1,7 +1,7 @@
 """The independent check of a drawing, from the definition and in linear time. It imports no engine.
 
-A certificate fixes the embedding of its planarization, in which each crossing and each terminal is a node. We build that
-embedding, trace its faces and apply Euler's formula. The rules are listed in docs/certificates.md.
+A certificate fixes the embedding of its planarization, in which each crossing and each terminal is a node. We build
+that embedding, trace its faces and apply Euler's formula. The rules are listed in docs/certificates.md.
 """
 
 from collections.abc import Iterator, Sequence

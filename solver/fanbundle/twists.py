@@ -1,7 +1,7 @@
 """From the twist normal form to a drawing. docs/model.md has the proof.
 
-The nodes of a twisted graph are numbered: the n real vertices; then, for twist t on (u, v), the copy u' as n + 2t and the
-copy v' as n + 2t + 1; then the apex of an outer drawing, or the two apexes of a 2-layer one.
+The nodes of a twisted graph are numbered: the n real vertices; then, for twist t on (u, v), the copy u' as n + 2t and
+the copy v' as n + 2t + 1; then the apex of an outer drawing, or the two apexes of a 2-layer one.
 """
 
 from collections.abc import Sequence
@@ -14,8 +14,8 @@ from fanbundle.question import Question
 def untwist(graph: Graph, question: Question, twists: Sequence[Edge], embedding: Sequence[list[int]]) -> Drawing:
     """The drawing that a plane twisted graph stands for.
 
-    `embedding` gives each node's neighbours, clockwise. It holds each path u - v' - u' - v, the apex edges, and one edge
-    for each edge of `graph` whose ends have no twist together. The others run down the middle of their first twist.
+    `embedding` gives each node's neighbours, clockwise. It holds each path u - v' - u' - v, the apex edges, and one
+    edge for each edge of `graph` whose ends have no twist together. The others run down their first twist.
 
     In an outer drawing `order` is clockwise and each rotation starts at the outer face. In a 2-layer drawing the first
     layer is the lower one. Gluing relies on both.

@@ -28,7 +28,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> NoReturn:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> NoReturn:
         from importlib.metadata import version
 
         print("fanbundle", version("fanbundle"))
@@ -48,7 +48,7 @@ def _run(words: Sequence[str]) -> Status:
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)
     parser.parse_args(words)
-    parser.error("the command comes first")
+    raise InputError("the command comes first (see fanbundle --help)")
 
 
 def main(words: Sequence[str] | None = None) -> int:
