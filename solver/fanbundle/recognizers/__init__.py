@@ -1,0 +1,1 @@
+"""Recognizers for classes of 1-sided graphs. See docs/recognizers.md."""

@@ -1,0 +1,77 @@
+"""Triconnected 1-sided outer graphs: a path, and two anchors whose bundles cross once.
+
+Round the outer face come the first anchor, the path and the last anchor. The last anchor reaches a prefix of the path,
+the first one a suffix, and they share at most one tip.
+"""
+
+from collections.abc import Iterator
+from heapq import nlargest
+
+from fanbundle.drawing import Bundle, Drawing
+from fanbundle.graph import Edge, Graph
+
+
+def draw_crossed_fans(graph: Graph) -> Drawing | None:
+    """A drawing, exactly if the graph is triconnected and has one."""
+    if graph.n < 4 or graph.m >= 2 * graph.n or min(map(len, graph.neighbours)) < 3:
+        return None
+    for first, last in _possible_anchors(graph):
+        path = _path_between(graph, first, last)
+        if path and (drawing := _draw(graph, first, path, last) or _draw(graph, first, path[::-1], last)):
+            return drawing
+    return None
+
+
+def _possible_anchors(graph: Graph) -> Iterator[Edge]:
+    """The anchors' degrees add up to n or more. All other vertices have degree 3, but for a shared tip."""
+    degree = list(map(len, graph.neighbours))
+    for last in (v for v in range(graph.n) if 2 * degree[v] >= graph.n):
+        rank = [2 * d + 1 for d in degree]
+        for v in graph.neighbours[last]:
+            rank[v] -= 1
+        rank[last] = 0
+        for first in nlargest(3, range(graph.n), key=rank.__getitem__):
+            if degree[first] + degree[last] >= graph.n:
+                yield first, last
+
+
+def _path_between(graph: Graph, first: int, last: int) -> list[int] | None:
+    """The graph without the two anchors, if that is a path whose ends are adjacent to both."""
+    neighbours = graph.neighbours
+    ends = [v for v in neighbours[first] if len(neighbours[v]) == 3 and last in neighbours[v]]
+    if len(ends) != 2:
+        return None
+    path, behind = [ends[0]], first
+    while len(ahead := [w for w in neighbours[path[-1]] if w not in (first, last, behind)]) == 1:
+        behind = path[-1]
+        path.append(ahead[0])
+    return path if len(path) == graph.n - 2 and path[-1] == ends[1] else None
+
+
+def _draw(graph: Graph, first: int, path: list[int], last: int) -> Drawing | None:
+    first_tips = path[len(path) - _bundle_size(graph, first, last) :]
+    last_tips = path[: _bundle_size(graph, last, first)]
+    for anchor, tips in (first, first_tips), (last, last_tips):
+        if not all(anchor in graph.neighbours[tip] for tip in tips):
+            return None
+    shared = len(first_tips) + len(last_tips) - len(path)
+    if shared > 1:
+        return None
+
+    order = [first, *path, last]
+    rotation = graph.neighbours.copy()
+    for position, (behind, v, ahead) in enumerate(zip(order, path, order[2:])):
+        if shared and position == len(last_tips) - 1:
+            rotation[v] = [ahead, first, last, behind]
+        else:
+            rotation[v] = [ahead, last if position < len(last_tips) else first, behind]
+    joined = first in graph.neighbours[last]
+    rotation[first] = [path[0], *first_tips] + [last] * joined
+    rotation[last] = [first] * joined + [*last_tips, path[-1]]
+    crossing = Bundle(last, last_tips), Bundle(first, first_tips)
+    return Drawing(1, "outer", graph.labels, rotation, [crossing], order=order)
+
+
+def _bundle_size(graph: Graph, anchor: int, other_anchor: int) -> int:
+    """Every edge of an anchor is bundled, but for those along the outer face."""
+    return len(graph.neighbours[anchor]) - 1 - (other_anchor in graph.neighbours[anchor])
