@@ -1,0 +1,104 @@
+"""Reading graphs and certificates from files, pipes and names. See docs/formats.md."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from itertools import islice
+
+from fanbundle.drawing import Drawing
+from fanbundle.errors import InputError
+from fanbundle.formats import graph6, json_objects
+from fanbundle.formats.entry import Entry
+from fanbundle.formats.names import EXAMPLES, named_graph
+from fanbundle.formats.sniff import sniff
+from fanbundle.formats.source import opened
+
+__all__ = ["FORMATS", "Entry", "read_drawing", "read_graphs"]
+
+_READERS = {
+    "graph6": "graph6",
+    "sparse6": "graph6",
+    "planar_code": "planar_code",
+    "graphml": "graphml",
+    "gml": "gml",
+    "dot": "dot",
+    "edgelist": "edge_list",
+    "csv": "edge_list",
+    "json": "json_objects",
+    "rotation": "rotation_lines",
+}
+FORMATS = tuple(_READERS)
+_GRAPH6_NAMES_UP_TO = 1000
+
+
+def _to_stderr(message: str) -> None:
+    print(f"fanbundle: warning: {message}", file=sys.stderr)
+
+
+def read_graphs(
+    source: str, format: str | None = None, warn: Callable[[str], None] = _to_stderr
+) -> Iterator[Entry | InputError]:
+    """The graphs of a file, of standard input (`-`) or of a name, each as soon as it has arrived.
+
+    A fault is yielded, not raised, and reading goes on with the next graph where the format allows.
+    """
+    try:
+        if format is not None and format not in FORMATS:
+            raise InputError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+        if source != "-" and not os.path.isfile(source) and (entry := _named(source)):
+            yield entry
+            return
+        with opened(source, warn) as stream:
+            reader = import_module(f"{__name__}.{_READERS[format or sniff(stream)]}")
+            found = False
+            for item in reader.read(stream):
+                found = True
+                yield _on_one_line(item) if isinstance(item, InputError) else item
+            # An empty pipe is what a filter with no match leaves, so it is no fault.
+            if not found and os.path.isfile(source):
+                raise InputError(f"{stream.name}: the file holds no graph")
+    except InputError as error:
+        yield _on_one_line(error)
+
+
+def read_drawing(source: str) -> Drawing:
+    """The certificate in a file or on standard input (`-`), alone or in a line of `decide --json`. It is unchecked."""
+    with opened(source, _to_stderr) as stream:
+        found = list(islice(json_objects.values(stream), 2))
+    if not found:
+        raise InputError(f"{stream.name}: empty, where a certificate was expected")
+    places = []
+    for item in found:
+        if isinstance(item, InputError):
+            raise _on_one_line(item)
+        places.append(item)
+    if len(places) > 1:
+        raise stream.error(places[1][0], "a second JSON value starts here; give one certificate at a time")
+    line, value, _ = places[0]
+    try:
+        return Drawing.from_dict(json_objects.certificate_in(value))
+    except InputError as error:
+        raise _on_one_line(stream.error(line, error)) from None
+
+
+def _named(name: str) -> Entry | None:
+    """None leaves the name to be opened: it is a pipe, a device or a folder."""
+    try:
+        graph = named_graph(name)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if graph is not None:
+        encode = graph6.to_graph6 if graph.n <= _GRAPH6_NAMES_UP_TO or graph.m > graph.n**2 // 50 else graph6.to_sparse6
+        return Entry(graph, f"{encode(graph)}\n".encode())
+    if not os.path.exists(name):
+        raise InputError(f"{name}: no such file, and not a graph's name such as {EXAMPLES}")
+    return None
+
+
+def _on_one_line(error: InputError) -> InputError:
+    """Messages quote labels, which may be long or hold line breaks."""
+    message = str(error)
+    if len(message) > 600:
+        message = f"{message[:400]} … {message[-150:]}"
+    return InputError("".join(c if c.isprintable() else repr(c)[1:-1] for c in message))

@@ -1,0 +1,174 @@
+"""Brendan McKay's graph6, sparse6 and digraph6: one graph a line.
+
+Written here because networkx reads bytes below 63 as another graph, and is slow to import.
+"""
+
+import re
+from collections.abc import Iterator
+from math import isqrt
+
+from fanbundle.errors import InputError
+from fanbundle.formats.builder import simple_graph, warn_of_dropped
+from fanbundle.formats.entry import Entry
+from fanbundle.formats.limits import check_size
+from fanbundle.formats.source import Source
+from fanbundle.graph import Edge, Graph
+
+HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
+COMMENTS = ("#", "%", "//", ">A ", ">Z ")  # the last two are what nauty's programs say about a run
+_ILLEGAL = re.compile(r"[^?-~]")
+_NOT_ZERO = re.compile(r"[^?]")
+_BITS = {63 + value: f"{value:06b}" for value in range(64)}
+_ONES = {chr(code): [i for i, bit in enumerate(bits) if bit == "1"] for code, bits in _BITS.items()}
+
+
+def from_graph6(text: str) -> Graph:
+    """The graph of one line of graph6, sparse6 or digraph6."""
+    return _decode(HEADER.sub("", text.strip(), count=1))[0]
+
+
+def to_graph6(graph: Graph) -> str:
+    groups = bytearray(b"?" * _groups(graph.n * (graph.n - 1) // 2))
+    for u, v in graph.edges():
+        group, bit = divmod(v * (v - 1) // 2 + u, 6)
+        groups[group] += 32 >> bit
+    return _size_text(graph.n) + groups.decode()
+
+
+def to_sparse6(graph: Graph) -> str:
+    width = (graph.n - 1).bit_length()
+    words, current = [], 0
+    for v, around in enumerate(graph.neighbours):
+        for u in sorted(u for u in around if u < v):
+            if v > current + 1:
+                words.append(f"1{v:0{width}b}")
+            words.append(f"{int(v == current + 1)}{u:0{width}b}")
+            current = v
+    bits = "".join(words)
+    padding = -len(bits) % 6
+    # Padding with ones alone would here read as a loop at the last vertex.
+    guard = "0" if graph.n == 1 << width and current == graph.n - 2 and padding > width else ""
+    return ":" + _size_text(graph.n) + _text(bits + guard.ljust(padding, "1"))
+
+
+def has_graph6_length(text: str) -> bool:
+    """Whether the text is as long as its first characters say that graph6 is."""
+    try:
+        n, body = _size(text)
+    except InputError:
+        return False
+    return len(body) == _groups(n * (n - 1) // 2)
+
+
+def is_graph_line(text: str) -> bool:
+    if text[0] in ":;&":
+        return len(text) > 1 and not _ILLEGAL.search(text, 1)
+    return has_graph6_length(text) and not _ILLEGAL.search(text)
+
+
+def read(source: Source) -> Iterator[Entry | InputError]:
+    header = b""
+    previous: Graph | None = None
+    for number, line in source.lines():
+        line = line.strip()
+        if match := HEADER.match(line):
+            header, line = header or match[0].encode(), line[match.end() :].lstrip()
+        if not line or line.startswith(COMMENTS):
+            continue
+        try:
+            graph, dropped = _decode(line, f"{source.name}:{number}", previous)
+        except InputError as error:
+            previous = None
+            yield source.error(number, error)
+            continue
+        if dropped and line[0] != "&":
+            warn_of_dropped(source, number)
+        previous = graph
+        # An incremental line means nothing once a filter has removed the line before it.
+        yield Entry(graph, f"{to_sparse6(graph) if line[0] == ';' else line}\n".encode(), header)
+
+
+def _decode(text: str, name: str = "", previous: Graph | None = None) -> tuple[Graph, bool]:
+    """The graph, and whether loops or repeated edges were dropped."""
+    kind = {":": "sparse6", ";": "sparse6", "&": "digraph6"}.get(text[:1], "graph6")
+    start = int(kind != "graph6")
+    if illegal := _ILLEGAL.search(text, start):
+        raise InputError(f"{illegal[0]!r} in column {illegal.end()} is not {kind}, whose characters are ? to ~")
+    if text.startswith(";"):
+        if previous is None:
+            raise InputError("incremental sparse6 needs a readable graph on the line before")
+        edges = set(previous.edges())
+        for edge in _sparse_edges(previous.n, text[1:]):
+            edges ^= {edge}
+        return simple_graph(previous.labels, sorted(edges), name)
+    n, body = _size(text[start:])
+    check_size(n)
+    if kind == "sparse6":
+        return simple_graph(range(n), _sparse_edges(n, body), name)
+    if kind == "digraph6":
+        return simple_graph(range(n), [divmod(one, n) for one in _ones(body, n, n * n)], name)
+    neighbours: list[list[int]] = [[] for _ in range(n)]
+    for one in _ones(body, n, n * (n - 1) // 2):
+        v = (isqrt(8 * one + 1) + 1) >> 1
+        u = one - (v * (v - 1) >> 1)
+        neighbours[u].append(v)
+        neighbours[v].append(u)
+    return Graph(range(n), neighbours, name=name), False
+
+
+def _ones(body: str, n: int, bits: int) -> list[int]:
+    """The positions of the ones in a matrix of `bits` entries."""
+    if len(body) != _groups(bits):
+        fault = "cut short" if len(body) < _groups(bits) else "too long"
+        raise InputError(
+            f"graph6 {fault}: {n} vertices take {_groups(bits)} characters after the size, not {len(body)}"
+        )
+    if len(body) > 10_000:
+        check_size(n, sum(len(ones) * body.count(group) for group, ones in _ONES.items()))
+    ones = [6 * group.start() + bit for group in _NOT_ZERO.finditer(body) for bit in _ONES[group[0]]]
+    if ones and ones[-1] >= bits:
+        raise InputError("not graph6: the padding of the last character is not zero")
+    return ones
+
+
+def _sparse_edges(n: int, body: str) -> list[Edge]:
+    width = max(n - 1, 0).bit_length()
+    check_size(n, 6 * len(body) // (width + 1) // 2)  # an edge takes at most two words
+    bits = body.translate(_BITS)
+    edges, v, used = [], 0, 0
+    for start in range(0, len(bits) - width, width + 1):
+        step, x = divmod(int(bits[start : start + width + 1], 2), 1 << width)
+        v += step
+        if v >= n or x >= n:
+            break
+        used = start + width + 1
+        if x > v:
+            v = x
+        else:
+            edges.append((x, v))
+    # Only padding may remain. Anything else shows damage, as far as sparse6 can show it.
+    if len(bits) - used > 5 or "0" in bits[used + 1 :]:
+        raise InputError(f"sparse6 cut short or damaged: it does not end on an edge between its {n} vertices")
+    return edges
+
+
+def _size(text: str) -> tuple[int, str]:
+    """The number of vertices, and the text after it."""
+    start, end = (2, 8) if text.startswith("~~") else (1, 4) if text.startswith("~") else (0, 1)
+    if len(text) < end or _ILLEGAL.search(text, start, end):
+        raise InputError("cut short: the number of vertices is missing")
+    return int(text[start:end].translate(_BITS), 2), text[end:]
+
+
+def _size_text(n: int) -> str:
+    if n < 63:
+        return chr(63 + n)
+    return "~" + _text(f"{n:018b}") if n < 63 << 12 else "~~" + _text(f"{n:036b}")
+
+
+def _text(bits: str) -> str:
+    return "".join(chr(63 + int(bits[i : i + 6], 2)) for i in range(0, len(bits), 6))
+
+
+def _groups(bits: int) -> int:
+    return (bits + 5) // 6

@@ -1,0 +1,132 @@
+"""Rotation systems and certificates in JSON: one object a line, or each spread over many lines."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from fanbundle.errors import InputError
+from fanbundle.formats.entry import Entry
+from fanbundle.formats.limits import MAX_NESTING, check_size
+from fanbundle.formats.source import Source
+from fanbundle.graph import Graph
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+_SPACE = re.compile(r"\s*")
+
+
+def read(source: Source) -> Iterator[Entry | InputError]:
+    for found in values(source):
+        if isinstance(found, InputError):
+            yield found
+            continue
+        line, value, text = found
+        if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
+            for i, item in enumerate(value, 1):
+                yield _entry(source, line, item, json.dumps(item), i)
+        else:
+            yield _entry(source, line, value, text)
+
+
+def certificate_in(value: Any) -> Any:
+    """The drawing of a `decide --json` line. Any other value is its own."""
+    if isinstance(value, dict) and isinstance(value.get("drawing"), dict):
+        return value["drawing"]
+    if isinstance(value, dict) and value.get("answer") in ("no", "unknown") and isinstance(value.get("rotation"), str):
+        raise InputError(f"this answer is {value['answer']}, so it holds no drawing")
+    return value
+
+
+def values(source: Source) -> Iterator[tuple[int, Any, str] | InputError]:
+    """Each top-level value, with its line and its text."""
+    decoder = json.JSONDecoder(object_pairs_hook=_object)
+    for lines in _records(source):
+        text = "\n".join(line for _, line in lines).strip()
+        first, start = lines[0][0], 0
+        try:
+            while start < len(text):
+                value, end = decoder.raw_decode(text, start)
+                yield first, value, text[start:end]
+                start = space.end() if (space := _SPACE.match(text, end)) else end
+        except json.JSONDecodeError as error:
+            cause = "it is cut short" if error.pos >= len(text) else f"{error.msg} (column {error.colno})"
+            yield source.error(lines[error.lineno - 1][0], f"not JSON: {cause}")
+        except RecursionError:
+            yield source.error(first, f"nested more than {MAX_NESTING} deep, which is the limit")
+        except InputError as error:
+            yield source.error(first, error)
+        except ValueError:
+            yield source.error(first, "a number has too many digits")
+
+
+def _records(source: Source) -> Iterator[list[tuple[int, str]]]:
+    """Runs of lines whose brackets balance, so that no value is parsed twice."""
+    record: list[tuple[int, str]] = []
+    depth = size = 0
+    for number, line in source.lines():
+        if line.lstrip().startswith(("#", "//")):
+            continue
+        if record and _starts_afresh(line, record):
+            yield record
+            record, depth, size = [], 0, 0
+        record.append((number, line))
+        size += len(line)
+        source.check_length(number, size)
+        bare = _STRING.sub("", line)
+        depth += bare.count("{") + bare.count("[") - bare.count("}") - bare.count("]")
+        if depth <= 0:
+            yield record
+            record, depth, size = [], 0, 0
+    if record:
+        yield record
+
+
+def _starts_afresh(line: str, record: list[tuple[int, str]]) -> bool:
+    """Whether a new object starts here, so that the open one was cut short and must not swallow it."""
+    if not line.startswith("{"):
+        return False
+    if len(record) == 1 and record[0][1].startswith("{") and '"rotation"' in line:
+        return not record[0][1].rstrip().endswith('"drawing":')
+    return record[-1][1].rstrip()[-1] not in "[,:"
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"an object has the key {key!r} twice")
+    return fields
+
+
+def _entry(source: Source, line: int, value: Any, text: str, item: int | None = None) -> Entry | InputError:
+    try:
+        graph = _graph(certificate_in(value))
+    except InputError as error:
+        return source.error(line, f"object {item}: {error}" if item else error)
+    name = " ".join(value["name"].split()) if isinstance(value.get("name"), str) else ""
+    place = f"{source.name}:{line}" + (f"#{item}" if item else "")
+    return Entry(replace(graph, name=name or place), f"{text}\n".encode())
+
+
+def _graph(fields: Any) -> Graph:
+    rotation = fields.get("rotation") if isinstance(fields, dict) else None
+    if not isinstance(rotation, list | dict):
+        raise InputError('expected an object whose "rotation" holds the neighbour lists, by index or by label')
+    lists = dict(enumerate(rotation)) if isinstance(rotation, list) else rotation
+    kinds = {int} if isinstance(rotation, list) else {int, str}
+    for v, around in lists.items():
+        if not isinstance(around, list) or not kinds.issuperset(map(type, around)):
+            raise InputError(f"the rotation at {v} must be a list of {'labels' if str in kinds else 'indices'}")
+    check_size(len(lists), sum(map(len, lists.values())) // 2)
+    if isinstance(rotation, dict):
+        # JSON's keys are strings, also where the labels are numbers.
+        return Graph.from_rotation({label: map(str, around) for label, around in rotation.items()})
+    graph = Graph.from_rotation(lists)
+    labels = fields.get("vertices")
+    if labels is None:
+        return graph
+    if not isinstance(labels, list) or len(labels) != graph.n or not {str, int, float}.issuperset(map(type, labels)):
+        raise InputError(f'"vertices" must be a list of {graph.n} strings or numbers, one for each neighbour list')
+    return replace(graph, labels=labels)

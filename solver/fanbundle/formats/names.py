@@ -1,0 +1,88 @@
+"""Graphs that have a name, such as K9 or petersen."""
+
+import re
+from dataclasses import replace
+from itertools import combinations
+
+from fanbundle.errors import InputError
+from fanbundle.formats.limits import MAX_VERTICES, check_size
+from fanbundle.graph import Edge, Graph
+
+EXAMPLES = "K9, K4,14, K10-e, C5, P4, Q3, D12 or petersen"
+_FAMILY = re.compile(r"([kcpq])_?(?:([0-9]+(?:,[0-9]+)*)|\{([0-9]+(?:,[0-9]+)*)\})(-e)?")
+
+
+def named_graph(name: str) -> Graph | None:
+    """The graph of this name, or None if it is no name."""
+    word = name.lower().replace(" ", "")
+    if word == "petersen":
+        return Graph.from_edges(10, _generalized_petersen(5), name)
+    if word == "dodecahedron":
+        return Graph.from_edges(20, _generalized_petersen(10), name)
+    if word in ("d12", "d_12", "d_{12}"):
+        return Graph.from_edges(20, _with_pentagrams(Graph.from_edges(20, _generalized_petersen(10))), name)
+    match = _FAMILY.fullmatch(word)
+    if match is None:
+        return None
+    family, minus_edge = match[1], bool(match[4])
+    sizes = [int(size) if len(size) < 20 else MAX_VERTICES + 1 for size in (match[2] or match[3]).split(",")]
+    if family != "k" and len(sizes) > 1:
+        return None
+    check_size(sum(sizes))
+    graph = _complete(sizes) if family == "k" else {"c": _cycle, "p": _path, "q": _hypercube}[family](sizes[0])
+    if minus_edge:
+        if family == "p" or (len(sizes) > 2 and len(set(sizes)) > 1):
+            raise InputError("the edges of this graph are not all alike, so -e is ambiguous; give it as a file")
+        graph = _without_an_edge(graph)
+    return replace(graph, name=name)
+
+
+def _complete(sizes: list[int]) -> Graph:
+    """K_n for one size, else the complete multipartite graph, whose parts are labelled a1, a2, …, b1, b2, …"""
+    n = sum(sizes)
+    parts = sizes if len(sizes) > 1 else [1] * n
+    check_size(n, (n * n - sum(size * size for size in parts)) // 2)
+    vertices = list(range(n))
+    neighbours: list[list[int]] = []
+    for size in parts:
+        others = vertices[: len(neighbours)] + vertices[len(neighbours) + size :]
+        neighbours += (others.copy() for _ in range(size))
+    if not 1 < len(sizes) <= 26:
+        return Graph(range(n), neighbours)
+    return Graph([f"{chr(ord('a') + part)}{i + 1}" for part, size in enumerate(sizes) for i in range(size)], neighbours)
+
+
+def _cycle(n: int) -> Graph:
+    if n < 3:
+        raise InputError("a cycle has at least 3 vertices")
+    return Graph.from_edges(n, ((v, (v + 1) % n) for v in range(n)))
+
+
+def _path(n: int) -> Graph:
+    return Graph.from_edges(n, ((v, v + 1) for v in range(n - 1)))
+
+
+def _hypercube(dimension: int) -> Graph:
+    n = 1 << dimension
+    check_size(n, dimension * n // 2)
+    return Graph(range(n), [[v ^ (1 << bit) for bit in range(dimension)] for v in range(n)])
+
+
+def _without_an_edge(graph: Graph) -> Graph:
+    edge = next(graph.edges(), None)
+    if edge is None:
+        raise InputError("there is no edge to remove")
+    neighbours = list(graph.neighbours)
+    for u, v in (edge, edge[::-1]):
+        neighbours[u] = [w for w in neighbours[u] if w != v]
+    return Graph(graph.labels, neighbours)
+
+
+def _generalized_petersen(n: int) -> list[Edge]:
+    """G(n, 2): the Petersen graph for n = 5, and the dodecahedron for n = 10."""
+    return [edge for v in range(n) for edge in ((v, (v + 1) % n), (v, n + v), (n + v, n + (v + 2) % n))]
+
+
+def _with_pentagrams(dodecahedron: Graph) -> list[Edge]:
+    """Any two edges at a vertex lie on a face, so the faces' diagonals join the vertices at distance 2."""
+    return [*dodecahedron.edges(), *((u, v) for around in dodecahedron.neighbours for u, v in combinations(around, 2))]
