@@ -59,6 +59,37 @@ class Drawing:
     def to_json(self) -> str:
         return json.dumps(self.to_dict())
 
+    def to_svg(self) -> str:
+        """A picture, as an SVG document. Like the next three methods, it runs `check` first. See docs/pictures.md."""
+        from fanbundle.render import picture, svg
+
+        return svg.write(picture.compose(self))
+
+    def to_tikz(self) -> str:
+        """The same picture, as a standalone LaTeX document."""
+        from fanbundle.render import picture, tikz
+
+        return tikz.write(picture.compose(self))
+
+    def to_graphml(self) -> str:
+        """The planarization with the picture's coordinates, as a GraphML document."""
+        from fanbundle.render import graphml, picture
+
+        return graphml.write(picture.compose(self))
+
+    def planarization(self) -> Any:
+        """A networkx graph of the vertices, crossings and terminals. Each node has its `kind` and its `rotation`."""
+        from fanbundle.render.planarization import Planarization
+
+        return Planarization.of(self).to_networkx()
+
+    def _repr_svg_(self) -> str | None:
+        """For Jupyter, which falls back on the `repr` for a drawing that is too large."""
+        try:
+            return self.to_svg()
+        except InputError:
+            return None
+
     @classmethod
     def from_dict(cls, fields: Any) -> "Drawing":
         """Read a certificate's shape, or raise `InputError`. Only `check` tells whether it is a drawing."""

@@ -1,0 +1,1 @@
+"""Pictures of drawings: planarization → mesh → layout → picture → SVG, TikZ or GraphML."""

@@ -1,0 +1,65 @@
+"""Colours for anchors, from Paul Tol's "muted" scheme, which colour-blind readers can tell apart."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fanbundle.render.mesh import Points
+from fanbundle.render.planarization import Planarization
+
+PALETTE = ("332288", "CC6677", "117733", "88CCEE", "882255", "999933", "44AA99", "AA4499", "DDCC77")
+INK = "222222"
+EDGE = "444444"
+PAPER = "FFFFFF"
+GUIDE = "F2F2F2"
+_NEARBY = 12
+
+
+def text_colour(fill: str) -> str:
+    red, green, blue = bytes.fromhex(fill)
+    return INK if 0.299 * red + 0.587 * green + 0.114 * blue > 135 else PAPER
+
+
+def anchor_colours(plane: Planarization, points: Points) -> dict[int, str]:
+    """Anchors whose trunks cross always differ. Those whose trunks lie near each other do, as far as colours last."""
+    if not plane.trunks:
+        return {}
+    partners: dict[int, set[int]] = {anchor: set() for anchor, _, _ in plane.trunks}
+    for first, second in plane.drawing.crossings:
+        partners[first.anchor].add(second.anchor)
+        partners[second.anchor].add(first.anchor)
+    closeness = _closeness(plane, points)
+    chosen: dict[int, str] = {}
+    uses = dict.fromkeys(PALETTE, 0)
+    for anchor in _smallest_last(partners):
+        clash = dict.fromkeys(PALETTE, 0.0)
+        for other, weight in closeness[anchor].items():
+            if other in chosen:
+                clash[chosen[other]] += weight
+        taken = {chosen.get(other) for other in partners[anchor]}
+        chosen[anchor] = min((c for c in PALETTE if c not in taken), key=lambda c: (clash[c], uses[c]))
+        uses[chosen[anchor]] += 1
+    return chosen
+
+
+def _closeness(plane: Planarization, points: Points) -> dict[int, dict[int, float]]:
+    anchor_of = {node: anchor for anchor, _, terminal in plane.trunks for node in (anchor, terminal)}
+    anchors, spots = list(anchor_of.values()), points[list(anchor_of)].view(float).reshape(-1, 2)
+    distances, nearest = np.atleast_2d(*KDTree(spots).query(spots, min(_NEARBY, len(spots))))
+    closeness: dict[int, dict[int, float]] = {anchor: {} for anchor in anchors}
+    for anchor, row, gaps in zip(anchors, nearest.tolist(), distances.tolist()):
+        for spot, gap in zip(row, gaps):
+            for a, b in ((anchor, anchors[spot]), (anchors[spot], anchor)):
+                closeness[a][b] = closeness[a].get(b, 0) + 1 / (1 + gap)
+    return closeness
+
+
+def _smallest_last(partners: dict[int, set[int]]) -> list[int]:
+    """An order in which no anchor follows more than five partners. It exists as the base graph is planar."""
+    degree = {anchor: len(others) for anchor, others in partners.items()}
+    order = [anchor for anchor in partners if degree[anchor] <= 5]
+    for anchor in order:
+        for other in sorted(partners[anchor]):
+            degree[other] -= 1
+            if degree[other] == 5:
+                order.append(other)
+    return order[::-1]

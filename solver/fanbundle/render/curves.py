@@ -1,0 +1,60 @@
+"""Smooth curves from a mesh's polylines, plane because the polylines are.
+
+Each bend is rounded by a parabola, which stays inside the corner that it cuts off. That corner reaches less than halfway
+along every triangle side at the bend, other than the link's own, so the corners of different bends do not meet.
+"""
+
+import numpy as np
+
+from fanbundle.render.mesh import NONE, Mesh, Points, cross
+
+Curve = list[complex]
+"""A start, then a control point and an end for each quadratic Bézier piece."""
+
+_SHARE_OF_SIDE = 0.48
+
+
+def smooth(mesh: Mesh) -> list[Curve]:
+    """A curve for each link."""
+    back, onward = np.arange(len(mesh.points)), np.arange(len(mesh.points))
+    for route in mesh.routes:
+        if len(route) > 2:
+            back[route[1:-1]], onward[route[1:-1]] = route[:-2], route[2:]
+    entry, leaving = (
+        (mesh.points[other] - mesh.points) * np.where(mesh.home[other] == NONE, 1, 0.5) for other in (back, onward)
+    )
+    darts = np.flatnonzero((mesh.home[mesh.origin] != NONE) & (mesh.link == NONE))
+    bend = mesh.origin[darts]
+    side, first, second = mesh.points[mesh.target[darts]] - mesh.points[bend], entry[bend], leaving[bend]
+    turn = cross(first, second)
+    inside = (cross(first, side) * turn > 0) & (cross(side, second) * turn > 0)
+    reach = turn[inside] / cross(side, second - first)[inside]
+    share = np.ones(len(mesh.points))
+    np.minimum.at(share, bend[inside], _SHARE_OF_SIDE / reach)
+
+    points, starts, ends = (
+        each.tolist() for each in (mesh.points, mesh.points + share * entry, mesh.points + share * leaving)
+    )
+    curves = []
+    for route in mesh.routes:
+        curve = [points[route[0]]]
+        for node in route[1:-1]:
+            _line_to(curve, starts[node])
+            curve += (points[node], ends[node])
+        _line_to(curve, points[route[-1]])
+        curve[-1] = points[route[-1]]
+        curves.append(curve)
+    return curves
+
+
+def _line_to(curve: Curve, end: complex) -> None:
+    if abs(end - curve[-1]) > 1e-13 * (abs(end) + abs(curve[-1])):
+        curve += ((curve[-1] + end) / 2, end)
+
+
+def flatten(curves: list[Curve], steps: int) -> tuple[Points, np.ndarray[tuple[int], np.dtype[np.intp]]]:
+    """A row of `steps` + 1 points along each Bézier piece, and the curve that each row belongs to."""
+    pieces = np.array([curve[i : i + 3] for curve in curves for i in range(0, len(curve) - 2, 2)]).reshape(-1, 3)
+    t = np.linspace(0, 1, steps + 1)
+    rows = pieces[:, :1] * (1 - t) ** 2 + pieces[:, 1:2] * (2 * t * (1 - t)) + pieces[:, 2:] * t**2
+    return rows, np.repeat(np.arange(len(curves)), [len(curve) // 2 for curve in curves])

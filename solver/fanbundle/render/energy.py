@@ -1,0 +1,183 @@
+"""What makes a picture good, as a sum of squares. Lengths are in points, the unit in which labels are measured.
+
+Most residuals are logarithms of a ratio to a wanted size. They grow without bound as a gap closes, and one Gauss-Newton
+step widens a crushed gap many times over.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fanbundle.render.mesh import NONE, Indices, Mask, Mesh, Points, Reals, ahead, cross, foot
+from fanbundle.render.planarization import Link, Node
+
+TENSION = 0.0016
+"""A link of length L costs about TENSION * L ** 1.5."""
+VERTEX_GAP = 44.0
+NODE_GAP = 22.0
+VERTEX_CLEARANCE = 20.0
+CLEARANCE = 15.0
+WALL_CLEARANCE = 5.0
+FAN_ANGLE = np.radians(36)
+WIDEST_FAN = np.radians(150)
+LEAST_AREA = 30.0
+
+
+class Residuals(NamedTuple):
+    values: Reals
+    nodes: Indices
+    """A row for each node that the values depend on."""
+    slopes: Points
+    """The gradients, in the shape of `nodes`."""
+
+
+@dataclass(frozen=True)
+class _Wish:
+    """That a positive measure of some nodes be `wanted`, or if not `exact`, at least that."""
+
+    nodes: Indices
+    wanted: Reals
+    weight: Reals
+    exact: Mask | bool = False
+
+    def measure(self, points: Points) -> tuple[Reals, Points]:
+        raise NotImplementedError
+
+    def residuals(self, points: Points) -> Residuals:
+        size, slopes = self.measure(points[self.nodes])
+        unmet = (size < self.wanted) | self.exact
+        size, weight = size[unmet], self.weight[unmet]
+        values = weight * np.log(size / self.wanted[unmet])
+        return Residuals(values, self.nodes[:, unmet], slopes[:, unmet] * (weight / size))
+
+
+class _Gap(_Wish):
+    def measure(self, points: Points) -> tuple[Reals, Points]:
+        apart = points[1] - points[0]
+        size = abs(apart)
+        return size, np.array([[-1], [1]]) * (apart / size)
+
+
+class _Clearance(_Wish):
+    def measure(self, points: Points) -> tuple[Reals, Points]:
+        node, start, end = points
+        along = foot(node, start, end)
+        apart = node - start - along * (end - start)
+        size = abs(apart)
+        return size, np.array([np.ones_like(along), along - 1, -along]) * (apart / size)
+
+
+class _Angle(_Wish):
+    def measure(self, points: Points) -> tuple[Reals, Points]:
+        first, second = points[1] - points[0], points[2] - points[0]
+        opening, closing = 1j / second.conj(), -1j / first.conj()
+        return np.angle(second / first) % (2 * np.pi), np.array([-opening - closing, closing, opening])
+
+
+class _Area(_Wish):
+    def measure(self, points: Points) -> tuple[Reals, Points]:
+        a, b, c = points
+        return cross(b - a, c - a), 1j * np.array([c - b, a - c, b - a])
+
+
+class Energy:
+    """The terms for the mesh as it stands. Its triangles tell which parts of the picture are near each other."""
+
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
+        self.target = mesh.target
+        self.first, self.last = mesh.wedges()
+        self.walled = mesh.link_kind[mesh.link] == Link.WALL
+        self.walled &= mesh.link != NONE
+        length, pieces = mesh.lengths()
+        self.step = length / pieces
+        darts = mesh.segments()
+        self.springs = np.array([mesh.origin[darts], self.target[darts]])
+        tension = np.where(mesh.link_kind == Link.WALL, 0.1 * TENSION, TENSION)
+        self.stiffness = np.sqrt(tension * pieces / np.sqrt(length + VERTEX_GAP))[mesh.link[darts]]
+        self.stiffness[(mesh.kind[self.springs] == Node.POST).all(axis=0)] = 0
+        self.wishes = [self._gaps(), self._clearances(), self._angles(), self._straight_trunks(), self._areas()]
+
+    def residuals(self, points: Points) -> Iterator[Residuals]:
+        stretch = self.stiffness * (points[self.springs[1]] - points[self.springs[0]])
+        slopes = np.array([[-1 + 0j], [1]]) * self.stiffness
+        yield Residuals(stretch.real, self.springs, slopes)
+        yield Residuals(stretch.imag, self.springs, 1j * slopes)
+        for wish in self.wishes:
+            yield wish.residuals(points)
+
+    def by_node(self, points: Points) -> Reals:
+        shares = [np.bincount(nodes[0], values**2, len(points)) for values, nodes, _ in self.residuals(points)]
+        return np.add.reduce(shares)
+
+    def _gaps(self) -> _Wish:
+        """Neighbouring nodes keep apart, and vertices most of all."""
+        mesh = self.mesh
+        darts = np.flatnonzero(np.arange(len(mesh.twin)) > mesh.twin)
+        nodes = np.array([mesh.origin[darts], self.target[darts]])
+        nodes = nodes[:, (mesh.kind[nodes] < Node.BEND).all(axis=0)]
+        nodes = np.hstack([nodes, mesh.link_ends[self._bent()].T])
+        gap = np.where((mesh.kind[nodes] == Node.VERTEX).all(axis=0), VERTEX_GAP, NODE_GAP)
+        return _Gap(nodes, gap + mesh.radius[nodes].sum(axis=0), np.full(len(gap), 2.5))
+
+    def _bent(self) -> Indices:
+        return np.unique(self.mesh.home[self.mesh.home != NONE])
+
+    def _clearances(self) -> _Wish:
+        """A node keeps away from the segments that it faces."""
+        mesh = self.mesh
+        corners = np.arange(len(mesh.twin))
+        keys = [
+            (mesh.origin[facing] << 32) + sides for facing in (ahead(corners),) for sides in (self.first, self.last)
+        ]
+        pairs = np.unique(keys)
+        node, dart = pairs >> 32, pairs & (2**32 - 1)
+        start, end = mesh.origin[dart], self.target[dart]
+        foreign = (
+            (node != start) & (node != end) & (mesh.home[node] != mesh.link[dart]) & (mesh.kind[node] != Node.POST)
+        )
+        foreign &= (mesh.link_ends[mesh.link[dart]] != node[:, None]).all(axis=1)
+        is_vertex = mesh.kind[node] == Node.VERTEX
+        foreign &= ~(self.walled[dart] & is_vertex)
+        wanted = np.where(is_vertex, VERTEX_CLEARANCE, CLEARANCE) + mesh.radius[node]
+        wanted[self.walled[dart]] = WALL_CLEARANCE
+        weight = np.where(is_vertex, 2.5, np.where(mesh.kind[node] == Node.BEND, 1.2, 2.0))
+        return _Clearance(np.array([node, start, end])[:, foreign], wanted[foreign], weight[foreign])
+
+    def _angles(self) -> _Wish:
+        """Links run straight, trunks cross squarely, bundles fan out forwards, and a vertex spreads its links."""
+        mesh = self.mesh
+        leaving = np.flatnonzero((mesh.link != NONE) & (mesh.kind[mesh.origin] != Node.POST))
+        leaving = leaving[self.target[leaving] != mesh.origin[self.last[leaving]]]
+        arriving, node = self.last[leaving], mesh.origin[leaving]
+        kind, degree = mesh.kind[node], np.bincount(node)[node]
+        sides = mesh.link_kind[mesh.link[[leaving, arriving]]]
+        on_wall = np.isin(node, mesh.origin[self.walled])
+        fan = np.minimum(FAN_ANGLE * (degree - 2), WIDEST_FAN)
+        rules = [
+            (kind == Node.BEND, np.pi, 26 / np.sqrt(self.step[mesh.link[leaving]] + 5)),
+            (kind == Node.CROSSING, np.pi / 2, 2.0),
+            ((kind == Node.TERMINAL) & (sides == Link.NECK).any(axis=0), np.pi - fan / 2, 3.5),
+            (kind == Node.TERMINAL, fan / np.maximum(degree - 2, 1), 1.5),
+            ((sides == Link.WALL).any(axis=0), 0.3 / degree, 0.5),
+            (on_wall, 2.4 / np.maximum(degree, 4), 1.5),
+            (kind == Node.VERTEX, 2 * np.pi / degree, np.minimum(0.5 + degree / 6, 1.3)),
+        ]
+        cases, wanted, weight = zip(*rules)
+        nodes = np.array([node, self.target[leaving], mesh.origin[arriving]])
+        return _Angle(nodes, np.select(cases, wanted), np.select(cases, weight), exact=kind == Node.BEND)
+
+    def _straight_trunks(self) -> _Wish:
+        """A trunk has no kink at its crossing."""
+        mesh = self.mesh
+        leaving = np.flatnonzero((mesh.link != NONE) & (mesh.kind[mesh.origin] == Node.CROSSING))
+        opposite = self.last[mesh.twin[self.last[leaving]]]
+        nodes = np.array([mesh.origin[leaving], self.target[leaving], mesh.origin[opposite]])
+        return _Angle(nodes, np.full(len(leaving), np.pi), np.full(len(leaving), 12.0), exact=True)
+
+    def _areas(self) -> _Wish:
+        """No triangle collapses, as that would block all further moves."""
+        nodes = self.mesh.origin.reshape(-1, 3).T
+        return _Area(nodes, np.full(nodes.shape[1], LEAST_AREA), np.full(nodes.shape[1], 0.4))

@@ -1,0 +1,31 @@
+"""The planarization as GraphML, with the picture's coordinates."""
+
+import io
+
+import networkx as nx
+
+from fanbundle.render.labels import printable
+from fanbundle.render.picture import Picture
+
+
+def write(picture: Picture) -> str:
+    """GraphML has no lists, so those are written as numbers with spaces between them."""
+    graph = picture.plane.to_networkx()
+    for node, fields in graph.nodes(data=True):
+        point = picture.points[node]
+        fields.update(x=round(point.real, picture.digits), y=round(point.imag, picture.digits))
+        fields["rotation"] = " ".join(map(str, fields["rotation"]))
+    for v, vertex in enumerate(picture.vertices):
+        graph.nodes[v].update(label=printable(graph.nodes[v]["label"]), color=f"#{vertex.colour}")
+    for (source, target), curve in picture.curves.items():
+        fields = graph.edges[source, target]
+        # networkx writes each edge from its lower node.
+        points = curve if source < target else curve[::-1]
+        fields["curve"] = " ".join(f"{picture.number(z.real)} {picture.number(z.imag)}" for z in points)
+        if "ends" in fields:
+            fields["ends"] = " ".join(map(str, fields["ends"]))
+        else:
+            fields["color"] = graph.nodes[fields["anchor"]]["color"]
+    document = io.BytesIO()
+    nx.write_graphml_xml(graph, document)
+    return document.getvalue().decode()

@@ -1,0 +1,79 @@
+"""Labels as lines of printable text, with the size of the shape that holds them."""
+
+import unicodedata
+from collections.abc import Hashable
+from dataclasses import dataclass
+from math import hypot, sqrt
+
+FONT_SIZE = 11.0
+LINE_HEIGHT = 1.15 * FONT_SIZE
+BASELINE = 0.35 * FONT_SIZE
+"""How far the baseline lies below the middle of a line."""
+DISC_RADIUS = 9.5
+_SHORT_LINE = 7 * FONT_SIZE
+
+
+@dataclass(frozen=True)
+class Label:
+    lines: list[str]
+    width: float
+    height: float
+    """Of a box with corners rounded to DISC_RADIUS. For a short label that is a disc."""
+
+    @property
+    def radius(self) -> float:
+        return hypot(self.width / 2 - DISC_RADIUS, self.height / 2 - DISC_RADIUS) + DISC_RADIUS
+
+    @property
+    def is_disc(self) -> bool:
+        return self.width == self.height == 2 * DISC_RADIUS
+
+    @classmethod
+    def of(cls, label: Hashable) -> "Label":
+        text = printable(label)
+        lines = _wrap(text, max(_SHORT_LINE, sqrt(2 * text_width(text) * LINE_HEIGHT)))
+        widest = max(map(text_width, lines))
+        width = 2 * DISC_RADIUS if widest < 1.5 * DISC_RADIUS else widest + 9
+        return cls(lines, width, 2 * DISC_RADIUS + (len(lines) - 1) * LINE_HEIGHT)
+
+
+def printable(label: Hashable) -> str:
+    """The label's text, with Python's escape for each character that has no glyph or that XML forbids."""
+    return "".join(char if _has_place(char) else char.encode("unicode_escape").decode() for char in str(label))
+
+
+def _has_place(char: str) -> bool:
+    # Persian, Indic scripts and emoji are spelled with the two joiners.
+    return char.isprintable() or char in "\u200c\u200d" or unicodedata.category(char) == "Zs"
+
+
+def text_width(text: str) -> float:
+    """An estimate for a font like Helvetica, on the wide side."""
+    return FONT_SIZE * sum(map(_ems, text))
+
+
+def _ems(char: str) -> float:
+    if unicodedata.category(char) in ("Mn", "Me", "Cf"):
+        return 0.0
+    if unicodedata.east_asian_width(char) in "WF" or char in "MWmw@%ЖШЩЮжшщю—…":
+        return 1.0
+    if char in " !'(),-./:;I[\\]`fijlrt{|}":
+        return 0.32
+    return 0.74 if char.isupper() or char == "&" or ord(char) > 0x52F else 0.58
+
+
+def _wrap(text: str, width: float) -> list[str]:
+    """Lines that join up to `text`, broken after a space or a separator where there is one."""
+    lines = []
+    start = gap = 0
+    used = 0.0
+    for i, char in enumerate(text):
+        size = FONT_SIZE * _ems(char)
+        if size and char != " " and used + size > width and (gap > start or used + size > 1.4 * width):
+            end = gap if gap > start else i
+            lines.append(text[start:end])
+            start, used = end, text_width(text[end:i])
+        used += size
+        if char in " -_/,":
+            gap = i + 1
+    return [*lines, text[start:]]

@@ -1,0 +1,184 @@
+"""A triangulation of the page that holds the picture's segments among its sides.
+
+It is the proof that the picture is plane: while the wall is convex and every triangle runs clockwise, the triangles
+tile the inside of the wall, so no two segments cross and no rotation changes.
+
+Points are complex numbers with y downwards, so that a positive angle is clockwise on the page. Triangle t has the darts
+3t, 3t + 1 and 3t + 2.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fanbundle.render.planarization import Node
+
+Points = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+NONE = -1
+
+
+def cross(a: Points, b: Points) -> Reals:
+    return a.real * b.imag - a.imag * b.real
+
+
+def dot(a: Points, b: Points) -> Reals:
+    return a.real * b.real + a.imag * b.imag
+
+
+def foot(point: Points, start: Points, end: Points) -> Reals:
+    """How far along each segment lies its nearest point to `point`, from 0 to 1."""
+    along = end - start
+    return np.clip(dot(point - start, along) / np.maximum(dot(along, along), 1e-300), 0, 1)
+
+
+def ahead(dart: Indices) -> Indices:
+    return np.where(dart % 3 == 2, dart - 2, dart + 1)
+
+
+def behind(dart: Indices) -> Indices:
+    return np.where(dart % 3 == 0, dart + 2, dart - 1)
+
+
+def find_pairs(pairs: tuple[Indices, Indices], among: tuple[Indices, Indices]) -> Indices:
+    """The position of each pair of nodes in `among`, or NONE."""
+    wanted, keys = (pairs[0] << 32) + pairs[1], (among[0] << 32) + among[1]
+    order = np.argsort(keys)
+    found = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
+    return np.where(keys[found] == wanted, found, NONE)
+
+
+@dataclass
+class Mesh:
+    points: Points
+    kind: Indices
+    """For each node, a `Node`."""
+    radius: Reals
+    """For each node, the room that its label takes."""
+    link_kind: Indices
+    """For each link, a `Link`."""
+    link_ends: Indices
+    origin: Indices
+    """For each dart, the node that it leaves."""
+
+    def __post_init__(self) -> None:
+        self._pair_darts()
+        first, second = self.link_ends.T
+        among = self.link_ends[:, 0], self.link_ends[:, 1]
+        self.link = np.maximum(
+            find_pairs((self.origin, self.target), among), find_pairs((self.target, self.origin), among)
+        )
+        """For each dart, the link that it is a part of, or NONE."""
+        self.routes: list[list[int]] = np.column_stack([first, second]).tolist()
+        """For each link, its nodes."""
+        self.home = np.full(len(self.points), NONE)
+        """For each bend, its link."""
+
+    def _pair_darts(self) -> None:
+        self.twin = find_pairs((self.target, self.origin), (self.origin, self.target))
+
+    @property
+    def target(self) -> Indices:
+        return self.origin.reshape(-1, 3)[:, [1, 2, 0]].ravel()
+
+    def areas(self, points: Points) -> Reals:
+        """Twice the signed area of each triangle."""
+        a, b, c = points[self.origin].reshape(-1, 3).T
+        return cross(b - a, c - a)
+
+    def finest(self) -> float:
+        """The least height of a triangle."""
+        sides = abs(self.points[self.target] - self.points[self.origin]).reshape(-1, 3)
+        return float((self.areas(self.points) / sides.max(axis=1)).min())
+
+    def segments(self) -> Indices:
+        """One dart of each segment of a link."""
+        return np.flatnonzero((self.link != NONE) & (np.arange(len(self.twin)) > self.twin))
+
+    def lengths(self) -> tuple[Reals, Indices]:
+        """Each link's length, and its number of segments."""
+        darts = self.segments()
+        sizes = abs(self.points[self.target[darts]] - self.points[self.origin[darts]])
+        return np.bincount(self.link[darts], sizes).astype(float), np.bincount(self.link[darts])
+
+    def wedges(self) -> tuple[Indices, Indices]:
+        """For the corner that follows each dart clockwise: the segments on either side of it, round its node.
+
+        The first is a dart that leaves the node, the second one that arrives.
+        """
+        darts = np.arange(len(self.origin))
+        arriving = behind(darts)
+        first = np.where(self.link != NONE, darts, ahead(self.twin))
+        last = np.where(self.link[arriving] != NONE, darts, self.twin[arriving])
+        for _ in range(int(np.bincount(self.origin).max()).bit_length()):
+            first, last = first[first], last[last]
+        return first, arriving[last]
+
+    def flip(self, rounds: int) -> None:
+        """Flip the sides that are no segments towards the Delaunay triangulation, which leaves most room to move."""
+        darts = np.flatnonzero(self.link == NONE)
+        for _ in range(rounds):
+            darts = darts[(self.link[darts] == NONE) & (darts < self.twin[darts])]
+            twins = self.twin[darts]
+            a, b, c, d = (self.points[self.origin[at]] for at in (darts, twins, behind(darts), behind(twins)))
+            facing = np.angle((b - c) / (a - c)) + np.angle((a - d) / (b - d))
+            darts = darts[(facing > np.pi + 1e-6) & (cross(a - c, d - c) > 0) & (cross(b - d, c - d) > 0)]
+            if not len(darts):
+                return
+            touched = np.concatenate([darts, self.twin[darts]]) // 3
+            # A scrambled priority lets a constant share of a run of neighbouring flips go at once.
+            priority = darts * 2654435761 % 2**32
+            best = np.full(len(self.origin) // 3, -1)
+            np.maximum.at(best, touched, np.tile(priority, 2))
+            self._flip(darts[(best[touched].reshape(2, -1) == priority).all(axis=0)])
+            around = (3 * touched[:, None] + np.arange(3)).ravel()
+            darts = np.unique(np.minimum(around, self.twin[around]))
+            darts = darts[darts != NONE]
+
+    def _flip(self, darts: Indices) -> None:
+        """Triangles abc and bad become dca and cdb."""
+        twins = self.twin[darts]
+        c, d = self.origin[behind(darts)], self.origin[behind(twins)]
+        old = np.concatenate([behind(darts), ahead(twins), behind(twins), ahead(darts)])
+        new = np.concatenate([ahead(darts), behind(darts), ahead(twins), behind(twins)])
+        moved = np.append(np.arange(len(self.origin)), NONE)
+        moved[old] = new
+        for column in (self.origin, self.link, self.twin):
+            column[new] = column[old]
+        self.twin = moved[self.twin]
+        self.origin[darts], self.origin[twins] = d, c
+
+    def bend(self, links: Indices) -> None:
+        """Put a new bend in the middle of each segment of these links."""
+        pairs = [pair for link in links for pair in zip(self.routes[link], self.routes[link][1:])]
+        if not pairs:
+            return
+        starts, ends = np.array(pairs).T
+        count = len(self.points)
+        fresh = iter(range(count, count + len(pairs)))
+        self.home = np.append(self.home, np.repeat(links, [len(self.routes[link]) - 1 for link in links]))
+        for link in links:
+            *most, last = self.routes[link]
+            self.routes[link] = [*(each for node in most for each in (node, next(fresh))), last]
+        self.points = np.append(self.points, (self.points[starts] + self.points[ends]) / 2)
+        self.kind = np.append(self.kind, np.full(len(pairs), Node.BEND))
+        self.radius = np.append(self.radius, np.zeros(len(pairs)))
+        both_ways = np.append(starts, ends), np.append(ends, starts)
+        for _ in range(3):
+            self._split(find_pairs((self.origin, self.target), both_ways), count, len(pairs))
+        self._pair_darts()
+
+    def _split(self, pair: Indices, first_bend: int, bends: int) -> None:
+        """Cut in two each triangle that has a side to bend, at the first such side."""
+        marked = (pair != NONE).reshape(-1, 3)
+        triangles = np.flatnonzero(marked.any(axis=1))
+        darts = 3 * triangles + marked[triangles].argmax(axis=1)
+        onward, middle = ahead(darts), first_bend + pair[darts] % bends
+        nodes = np.column_stack([middle, self.origin[onward], self.origin[behind(darts)]])
+        links = np.column_stack([self.link[darts], self.link[onward], np.full(len(darts), NONE)])
+        self.origin[onward], self.link[onward] = middle, NONE
+        self.origin, self.link = np.append(self.origin, nodes), np.append(self.link, links)

@@ -1,0 +1,124 @@
+"""A drawing as a plane graph, in which each crossing and each terminal is a node."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+from fanbundle.checker import check
+from fanbundle.drawing import Drawing
+
+Rotation = dict[int, list[int]]
+"""Each node's neighbours, clockwise."""
+
+
+class Node(IntEnum):
+    VERTEX = 0
+    CROSSING = 1
+    TERMINAL = 2
+    BEND = 3
+    POST = 4
+    """An unseen corner of the wall round a picture."""
+
+
+class Link(IntEnum):
+    EDGE = 0
+    """What is left of an edge outside its bundles."""
+    STEM = 1
+    """A trunk, from its anchor to its crossing."""
+    NECK = 2
+    """A trunk, from its crossing to its terminal."""
+    WALL = 3
+
+
+@dataclass(frozen=True)
+class Planarization:
+    """The n vertices come first. Crossing i is node n + 3i, and the two nodes after it are its terminals."""
+
+    drawing: Drawing
+    rotation: Rotation
+    edges: dict[tuple[int, int], tuple[int, int]]
+    """For each edge of the graph, the nodes that its unbundled part joins."""
+    trunks: list[tuple[int, int, int]]
+    """Each bundle's anchor, crossing and terminal, in the certificate's order."""
+
+    @classmethod
+    def of(cls, drawing: Drawing) -> "Planarization":
+        check(drawing)
+        n = len(drawing.vertices)
+        bundles = [bundle for pair in drawing.crossings for bundle in pair]
+        trunks = [(anchor, n + 3 * (i // 2), n + 3 * (i // 2) + 1 + i % 2) for i, (anchor, _) in enumerate(bundles)]
+        port = {(v, w): v for v, around in enumerate(drawing.rotation) for w in around}
+        for (anchor, tips), (_, _, terminal) in zip(bundles, trunks):
+            port.update(((anchor, tip), terminal) for tip in tips)
+        stem = {(anchor, tips[0]): crossing for (anchor, tips), (_, crossing, _) in zip(bundles, trunks)}
+
+        rotation = {
+            v: [stem.get((v, w), port[w, v]) for w in around if port[v, w] == v or (v, w) in stem]
+            for v, around in enumerate(drawing.rotation)
+        }
+        for (first, crossing, first_terminal), (second, _, second_terminal) in zip(trunks[::2], trunks[1::2]):
+            rotation[crossing] = [first, second, first_terminal, second_terminal]
+        for (anchor, tips), (_, crossing, terminal) in zip(bundles, trunks):
+            rotation[terminal] = [crossing, *(port[tip, anchor] for tip in tips)]
+        edges = {(v, w): (port[v, w], port[w, v]) for v, w in port if v < w}
+        return cls(drawing, dict(sorted(rotation.items())), edges, trunks)
+
+    @cached_property
+    def kinds(self) -> list[Node]:
+        crossing = [Node.CROSSING, Node.TERMINAL, Node.TERMINAL]
+        return [Node.VERTEX] * len(self.drawing.vertices) + crossing * len(self.drawing.crossings)
+
+    @cached_property
+    def links(self) -> dict[tuple[int, int], Link]:
+        links = dict.fromkeys(self.edges.values(), Link.EDGE)
+        for anchor, crossing, terminal in self.trunks:
+            links[anchor, crossing] = Link.STEM
+            links[crossing, terminal] = Link.NECK
+        return links
+
+    def components(self) -> list[list[int]]:
+        """The nodes of each component, in ascending order."""
+        seen: set[int] = set()
+        components = []
+        for root in self.rotation:
+            if root not in seen:
+                seen.add(root)
+                reached = [root]
+                for node in reached:
+                    reached += (fresh := [other for other in self.rotation[node] if other not in seen])
+                    seen.update(fresh)
+                components.append(sorted(reached))
+        return components
+
+    def to_networkx(self) -> Any:
+        import networkx as nx
+
+        graph = nx.Graph(sides=self.drawing.sides, layout=self.drawing.layout)
+        for node, kind in enumerate(self.kinds):
+            graph.add_node(node, kind=kind.name.lower(), rotation=self.rotation[node])
+        for v, label in enumerate(self.drawing.vertices):
+            graph.nodes[v]["label"] = label
+        for (source, target), ends in self.edges.items():
+            graph.add_edge(*ends, kind="edge", ends=(source, target))
+        for anchor, crossing, terminal in self.trunks:
+            graph.nodes[terminal]["anchor"] = anchor
+            nx.add_path(graph, (anchor, crossing, terminal), kind="trunk", anchor=anchor)
+        return graph
+
+
+def faces(rotation: Rotation) -> Iterator[list[int]]:
+    """The nodes along each face. On the page an inner face runs clockwise, and an outer one the other way."""
+    onward = {(u, v): around[i - 1] for v, around in rotation.items() for i, u in enumerate(around)}
+    for u, v in list(onward):
+        face = []
+        while (u, v) in onward:
+            face.append(v)
+            u, v = v, onward.pop((u, v))
+        if face:
+            yield face
+
+
+def starting_at(cycle: Sequence[int], position: int) -> list[int]:
+    return [*cycle[position:], *cycle[:position]]

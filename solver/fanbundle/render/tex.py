@@ -1,0 +1,39 @@
+"""Any text in TeX, with nothing but the fonts that every installation has."""
+
+import unicodedata
+
+from anyascii import anyascii
+
+_ASCII = {
+    " ": "\\ ",
+    **{char: "\\" + char for char in "#%&"},
+    # These would make ligatures, and babel makes some of them active.
+    **{char: f"{{\\char{ord(char)}}}{{}}" for char in "$'`!?"},
+    **{char: char + "{}" for char in "-,"},
+    # Only the typewriter font has these at their ASCII places in every encoding.
+    **{char: f"\\texttt{{\\char{ord(char)}}}" for char in '"<>\\^_{|}~'},
+}
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc"))
+_LETTERS = dict(zip("ßæÆœŒøØłŁı", ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i")))
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+
+
+def escape(text: str) -> str:
+    """Printable text as TeX source. Characters beyond ASCII stay as they are: see `stand_in`."""
+    return "".join(_ASCII.get(char, char) for char in unicodedata.normalize("NFC", text))
+
+
+def stand_in(char: str) -> str:
+    """What pdfLaTeX sets for a character beyond ASCII: the letter if its fonts have it, else a transliteration."""
+    base, *marks = unicodedata.normalize("NFD", char)
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        accent = _ACCENTS[marks[0]]
+        dotless = "\\" if base in "ij" and accent not in "dc" else ""
+        return f"\\{accent}{{{dotless}{base}}}"
+    if char in _LETTERS:
+        return f"\\{_LETTERS[char]}{{}}"
+    if base in _GREEK:
+        name = unicodedata.name(base).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.capitalize() if base.isupper() else name.lower()}$"
+    unseen = unicodedata.category(char) in ("Mn", "Me", "Cf")
+    return escape(anyascii(char) or ("" if unseen else f"U+{ord(char):04X}"))

@@ -1,0 +1,132 @@
+"""The wall round a picture: a circle or two lines through the vertices, or a far triangle round each component."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import ceil, sqrt
+
+import numpy as np
+
+from fanbundle.render.mesh import Mesh, Points, Reals
+from fanbundle.render.planarization import Link, Node, Planarization, Rotation, faces, starting_at
+from fanbundle.render.start import schnyder, triangulate, tutte
+
+TRIANGLE = np.exp(2j * np.pi * np.arange(3) / 3)
+_SPACING = 60.0
+_LEAST_CIRCLE_NODES = 18
+_CRUSHED = 1e-7
+"""Tutte's start is given up when a triangle is this much smaller than the mean."""
+
+
+def in_triangles(plane: Planarization, radii: Reals, outer_faces: Sequence[list[int]]) -> Mesh:
+    """Each component with an edge in a triangle of its own. They overlap, and know nothing of each other."""
+    rotation = dict(plane.rotation)
+    corners: list[int] = []
+    walls, posts = [], []
+    components = {node: component for component in plane.components() for node in component}
+    for face in outer_faces:
+        wall = list(range(len(rotation), len(rotation) + 3))
+        rotation.update({post: [wall[i - 2], wall[i - 1]] for i, post in enumerate(wall)})
+        # Ties from the posts to three corners, evenly round the outer face.
+        ties: dict[int, int] = {}
+        for third in range(3):
+            position = -(third * len(face) // 3)
+            ties.setdefault(face[position], face[position - 1])
+        for post, (node, previous) in zip(wall, ties.items()):
+            rotation[post].insert(1, node)
+            rotation[node] = [*starting_at(rotation[node], rotation[node].index(previous)), post]
+        nodes = components[face[0]] + wall
+        corners += triangulate({node: rotation[node] for node in nodes}, wall, {})
+        walls.append(wall)
+        posts.append(TRIANGLE * _SPACING * sqrt(len(nodes)))
+    mesh = _mesh(plane, radii, walls, np.concatenate(posts), corners)
+    areas = mesh.areas(mesh.points)
+    if areas.min() < _CRUSHED * areas.mean():
+        mesh.points = schnyder(mesh)
+    return mesh
+
+
+def in_circle(plane: Planarization, radii: Reals) -> Mesh:
+    """The vertices evenly round a circle, the first one on top, with posts between them."""
+    order = plane.drawing.order or []
+    clockwise, rotation = _open_outer_face(plane, order)
+    between = max(1, ceil(_LEAST_CIRCLE_NODES / len(order)) - 1)
+    posts = iter(range(len(rotation), len(rotation) + between * len(order)))
+    ring = order if clockwise else [order[0], *order[:0:-1]]
+    wall = [node for v in ring for node in (v, *(next(posts) for _ in range(between)))]
+    radius = _SPACING * max(len(order) / 6, sqrt(len(rotation)) / 3)
+    points = -1j * radius * np.exp(2j * np.pi * np.arange(len(wall)) / len(wall))
+    return _mesh(plane, radii, [wall], points, triangulate(_walled(rotation, wall), wall, {}))
+
+
+def between_lines(plane: Planarization, radii: Reals) -> Mesh:
+    """The layers from left to right on two lines, each with a post at either end."""
+    first, second = plane.drawing.layers or ([], [])
+    clockwise, rotation = _open_outer_face(plane, [*first, *reversed(second)])
+    upper, lower = (first, second) if clockwise else (second, first)
+    post = len(rotation)
+    upper, lower = [post, *upper, post + 1], [post + 2, *reversed(lower), post + 3]
+    line = dict.fromkeys(upper, 0) | dict.fromkeys(lower, 1)
+    width = _SPACING * max(len(upper), len(lower))
+    height = 2 * _SPACING + width / 20
+    points = np.append(np.linspace(0, width, len(upper)), np.linspace(width, 0, len(lower)) + 1j * height)
+    wall = upper + lower
+    return _mesh(plane, radii, [wall], points, triangulate(_walled(rotation, wall), wall, line))
+
+
+def _walled(rotation: Rotation, wall: list[int]) -> Rotation:
+    ring = zip(wall, starting_at(wall, 1), starting_at(wall, -1))
+    return rotation | {node: [onward, *rotation.get(node, ()), back] for node, onward, back in ring}
+
+
+def _open_outer_face(plane: Planarization, boundary: list[int]) -> tuple[bool, Rotation]:
+    """Whether `boundary` runs clockwise, and the rotation with each vertex's list starting at the outer face."""
+    place = {v: i for i, v in enumerate(boundary)}
+    parts = [
+        (sorted(place.keys() & set(nodes), key=place.__getitem__), list(faces({v: plane.rotation[v] for v in nodes})))
+        for nodes in plane.components()
+        if len(nodes) > 1
+    ]
+    for clockwise in (True, False):
+        arrivals = [_arrivals(order[::-1] if clockwise else order, candidates) for order, candidates in parts]
+        if all(arrivals):
+            break
+    rotation = dict(plane.rotation)
+    for part in arrivals:
+        rotation.update({v: starting_at(rotation[v], rotation[v].index(previous)) for v, previous in part.items()})
+    return clockwise, rotation
+
+
+def _arrivals(order: list[int], candidates: list[list[int]]) -> Mapping[int, int]:
+    """From which node a face that passes `order` comes to each vertex. Empty if there is no such face."""
+    for face in candidates:
+        if len(face) < len(order):
+            continue
+        visits = Counter(face)
+        start = next((v for v in order if visits[v] == 1), None)
+        if start is None:
+            continue
+        walk, wanted = starting_at(face, face.index(start)), starting_at(order, order.index(start))
+        arrivals: dict[int, int] = {}
+        for previous, node in zip(starting_at(walk, -1), walk):
+            if node == wanted[len(arrivals)]:
+                arrivals[node] = previous
+                if len(arrivals) == len(order):
+                    return arrivals
+    return {}
+
+
+def _mesh(plane: Planarization, radii: Reals, walls: list[list[int]], wall_points: Points, corners: list[int]) -> Mesh:
+    links = plane.links | {pair: Link.WALL for wall in walls for pair in zip(wall, starting_at(wall, 1))}
+    count = max(corners) + 1
+    points = np.zeros(count, dtype=complex)
+    points[np.concatenate(walls)] = wall_points
+    mesh = Mesh(
+        points,
+        kind=np.array(plane.kinds + [Node.POST] * (count - len(plane.kinds))),
+        radius=np.pad(radii, (0, count - len(radii))),
+        link_kind=np.array(list(links.values())),
+        link_ends=np.array(list(links)),
+        origin=np.array(corners),
+    )
+    mesh.points = tutte(mesh)
+    return mesh
