@@ -1,1 +1,48 @@
-"""Recognizers for classes of 1-sided graphs. See docs/recognizers.md."""
+"""Linear-time recognizers for classes of 1-sided graphs, with free rotation. See docs/recognizers.md.
+
+Each takes any networkx graph, and returns a checked drawing if the graph is in the class, else None. So None means
+"no drawing" only for `two_layer`: for the others the graph may just not be biconnected, maximal or triconnected.
+
+The first three classes are from Angelini, Bekos, Kaufmann, Kindermann, Schneck: 1-Fan-Bundle-Planar Drawings of Graphs.
+"""
+
+from typing import Any
+
+from fanbundle.drawing import Drawing
+from fanbundle.garbage import collector_paused
+from fanbundle.graph import Graph
+from fanbundle.recognizers.classes import CLASSES
+
+__all__ = ["biconnected_two_layer", "maximal_two_layer", "triconnected_outer", "two_layer"]
+
+
+def two_layer(graph: Any) -> Drawing | None:
+    """A 1-sided 2-layer drawing, or None if there is none.
+
+    >>> import networkx as nx
+    >>> two_layer(nx.complete_bipartite_graph(2, 3))
+    <Drawing: 1-sided, 2-layer, 5 vertices, 6 edges, 1 crossings>
+    >>> two_layer(nx.complete_bipartite_graph(2, 4)) is None
+    True
+    """
+    return _drawing("2-layer", graph)
+
+
+def biconnected_two_layer(graph: Any) -> Drawing | None:
+    """A 1-sided 2-layer drawing, if the graph has one and is biconnected."""
+    return _drawing("biconnected-2-layer", graph)
+
+
+def maximal_two_layer(graph: Any) -> Drawing | None:
+    """A 1-sided 2-layer drawing, if the graph has one, and has none with any further edge."""
+    return _drawing("maximal-2-layer", graph)
+
+
+def triconnected_outer(graph: Any) -> Drawing | None:
+    """A 1-sided outer drawing, if the graph has one and is triconnected."""
+    return _drawing("triconnected-outer", graph)
+
+
+def _drawing(name: str, graph: Any) -> Drawing | None:
+    with collector_paused():
+        return CLASSES[name].recognize(Graph.from_networkx(graph)).drawing

@@ -1,8 +1,9 @@
 """What `decide` may conclude from the recognizers."""
 
 from fanbundle.drawing import Drawing
+from fanbundle.garbage import collector_paused
 from fanbundle.graph import Graph
-from fanbundle.recognizers.outer import draw_crossed_fans
+from fanbundle.recognizers.classes import outer_verdict, two_layer_verdict
 
 
 def recognize(graph: Graph, layout: str) -> Drawing | str | None:
@@ -10,6 +11,8 @@ def recognize(graph: Graph, layout: str) -> Drawing | str | None:
 
     The rotation is free, and bundles have any size.
     """
-    if layout == "outer":
-        return draw_crossed_fans(graph)
-    return None
+    if layout == "general":
+        return None
+    with collector_paused():
+        verdict = outer_verdict(graph) if layout == "outer" else two_layer_verdict(graph)
+    return verdict.reason if verdict.drawable is False else verdict.drawing
