@@ -4,11 +4,14 @@ A certificate fixes the embedding of its planarization, in which each crossing a
 that embedding, trace its faces and apply Euler's formula. The rules are listed in docs/certificates.md.
 """
 
+from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from fanbundle.drawing import Bundle, Drawing
 from fanbundle.errors import CheckError, InputError
+from fanbundle.garbage import collector_paused
 from fanbundle.question import LAYOUTS, is_count
 
 NO_VERTEX = -1
@@ -19,12 +22,21 @@ def check(drawing: Drawing) -> None:
     if not isinstance(drawing, Drawing):
         raise InputError(f"expected a Drawing, not {type(drawing).__name__}")
     _check_model(drawing)
-    planarization = _Planarization(drawing)
-    component = planarization.components()
-    faces = planarization.faces()
-    _check_euler(drawing, component, len(faces))
-    if drawing.layout != "general":
-        _check_outer_face(_boundary(drawing), component, faces)
+    with collector_paused():
+        _check_embedding(_Planarization(drawing))
+
+
+def _check_embedding(planarization: "_Planarization") -> None:
+    component = planarization.component
+    size = Counter(component)
+    faces, long_faces = 0, []
+    for face in planarization.faces():
+        faces += 1
+        if face and len(face) >= size[component[face[0]]]:
+            long_faces.append(face)
+    _check_euler(planarization, len(size), faces)
+    if planarization.drawing.layout != "general":
+        _check_outer_face(_boundary(planarization), component, long_faces)
 
 
 def _check_model(drawing: Drawing) -> None:
@@ -37,7 +49,8 @@ def _check_model(drawing: Drawing) -> None:
 class _Planarization:
     """Darts, with `twin` the other direction of a segment and `after` the next dart clockwise at its node.
 
-    The first 2m darts are the edge ends. A bundled end moves from its anchor to the bundle's terminal.
+    The first 2m darts are the edge ends. A bundled end moves from its anchor to the bundle's terminal. Vertices get
+    new numbers, in breadth-first order: a large drawing takes twice as long if neighbours lie far apart in memory.
     """
 
     def __init__(self, drawing: Drawing) -> None:
@@ -45,27 +58,57 @@ class _Planarization:
         self.n = len(drawing.vertices)
         if len(drawing.rotation) != self.n:
             raise CheckError("simple graph", f"{self.n} vertices, but {len(drawing.rotation)} neighbour lists")
-        self.vertex = [v for v, around in enumerate(drawing.rotation) for _ in around]
+        self.number = [NO_VERTEX] * self.n
+        self.ends: list[dict[int, int]] = []
+        """For each vertex, the dart to each neighbour, clockwise."""
+        self.component: list[int] = []
+        """For each vertex, one vertex of its component. Crossings connect, as edges do."""
+        self.vertex: list[int] = []
+        for root in range(self.n):
+            if self.number[root] == NO_VERTEX:
+                self._add_component(root)
         self._pair_ends()
-        self.after = list(range(1, len(self.twin) + 1))
-        self.before = list(range(-1, len(self.twin) - 1))
-        for stop, around in zip(accumulate(map(len, drawing.rotation)), drawing.rotation):
+        self.after = array("q", range(1, len(self.twin) + 1))
+        self.before = array("q", range(-1, len(self.twin) - 1))
+        for stop, around in zip(accumulate(map(len, self.ends)), self.ends):
             if around:
                 self._link(stop - 1, stop - len(around))
         for first, second in drawing.crossings:
             self._add_crossing(first, second)
+        if any(self.component):
+            self._join_crossing_components()
+
+    def _add_component(self, root: int) -> None:
+        n, number, vertex, rotation = self.n, self.number, self.vertex, self.drawing.rotation
+        first = number[root] = len(self.ends)
+        reached = [root]
+        for v, index in enumerate(reached, first):
+            around = {}
+            for tip in rotation[index]:
+                if not 0 <= tip < n:
+                    raise CheckError("simple graph", "the rotation lists a number that is no vertex")
+                w = number[tip]
+                if w == NO_VERTEX:
+                    w = number[tip] = first + len(reached)
+                    reached.append(tip)
+                if w == v or w in around:
+                    raise self._unpaired(v, w)
+                around[w] = len(vertex)
+                vertex.append(v)
+            self.ends.append(around)
+        self.component += [first] * len(reached)
 
     def _pair_ends(self) -> None:
-        n, names = self.n, self.drawing.vertices
-        self.tip = [w for around in self.drawing.rotation for w in around]
-        if self.tip and not 0 <= min(self.tip) <= max(self.tip) < n:
-            raise CheckError("simple graph", "the rotation lists a number that is no vertex")
-        self.end = {v * n + w: dart for dart, (v, w) in enumerate(zip(self.vertex, self.tip))}
-        self.twin = [self.end.get(w * n + v, -1) for v, w in zip(self.vertex, self.tip)]
-        for dart, twin in enumerate(self.twin):
-            if twin < 0 or twin == dart or self.twin[twin] != dart:
-                here, there = names[self.vertex[dart]], names[self.tip[dart]]
-                raise CheckError("simple graph", f"the edge {here} - {there} is not listed once at each of two ends")
+        ends = self.ends
+        try:
+            self.twin = array("q", [ends[w][v] for v, around in enumerate(ends) for w in around])
+        except KeyError:
+            v, w = next((v, w) for v, around in enumerate(ends) for w in around if v not in ends[w])
+            raise self._unpaired(v, w) from None
+
+    def _unpaired(self, v: int, w: int) -> CheckError:
+        here, there = (self.drawing.vertices[self.number.index(end)] for end in (v, w))
+        return CheckError("simple graph", f"the edge {here} - {there} is not listed once at each of two ends")
 
     def _link(self, dart: int, following: int) -> None:
         self.after[dart] = following
@@ -74,12 +117,13 @@ class _Planarization:
     def _add_crossing(self, first: Bundle, second: Bundle) -> None:
         # Darts base to base + 3 go round the crossing; base + 4 to base + 7 are their twins.
         base = len(self.twin)
-        self.twin += [*range(base + 4, base + 8), *range(base, base + 4)]
-        self.after += [base + 1, base + 2, base + 3, base, *range(base + 4, base + 8)]
-        self.before += [base + 3, base, base + 1, base + 2, *range(base + 4, base + 8)]
-        self.vertex += [NO_VERTEX] * 4 + [first.anchor, second.anchor, NO_VERTEX, NO_VERTEX]
+        inner, outer = [base, base + 1, base + 2, base + 3], [base + 4, base + 5, base + 6, base + 7]
+        self.twin.fromlist(outer + inner)
+        self.after.fromlist(inner[1:] + inner[:1] + outer)
+        self.before.fromlist(inner[3:] + inner[:3] + outer)
         self._add_bundle(first, at_anchor=base + 4, at_terminal=base + 6)
         self._add_bundle(second, at_anchor=base + 5, at_terminal=base + 7)
+        self.vertex += [NO_VERTEX] * 4 + [self.number[first.anchor], self.number[second.anchor], NO_VERTEX, NO_VERTEX]
         if first.anchor == second.anchor:
             raise CheckError("distinct anchors", f"two bundles of {self.drawing.vertices[first.anchor]} cross")
 
@@ -99,9 +143,10 @@ class _Planarization:
         names, cap = self.drawing.vertices, self.drawing.max_bundle
         if cap is not None and len(tips) > cap:
             raise CheckError("bundle size", f"a bundle at {names[anchor]} has {len(tips)} edges, over {cap}")
+        around = self.ends[self.number[anchor]]
         ends: list[int] = []
         for tip in tips:
-            end = self.end.get(anchor * self.n + tip) if 0 <= tip < self.n else None
+            end = around.get(self.number[tip]) if 0 <= tip < self.n else None
             if end is None:
                 raise CheckError("bundle", f"the tip {tip} is no neighbour of {names[anchor]}")
             if self.vertex[end] == NO_VERTEX:
@@ -114,73 +159,73 @@ class _Planarization:
             ends.append(end)
         return ends
 
-    def faces(self) -> list[list[int]]:
+    def _join_crossing_components(self) -> None:
+        partners: dict[int, list[int]] = {root: [] for root in self.component}
+        for crossing in self.drawing.crossings:
+            first, second = (self.component[self.number[bundle.anchor]] for bundle in crossing)
+            partners[first].append(second)
+            partners[second].append(first)
+        joined: dict[int, int] = {}
+        for root in partners:
+            reached = [root]
+            for other in reached:
+                if other not in joined:
+                    joined[other] = root
+                    reached += partners[other]
+        self.component = [joined[root] for root in self.component]
+
+    def faces(self) -> Iterator[list[int]]:
         """The vertices along each face."""
         twin, after, vertex = self.twin, self.after, self.vertex
         seen = bytearray(len(twin))
-        faces = []
-        for dart in range(len(twin)):
-            if seen[dart]:
-                continue
+        dart = 0
+        while (dart := seen.find(False, dart)) >= 0:
             face = []
             while not seen[dart]:
                 seen[dart] = True
                 if vertex[dart] != NO_VERTEX:
                     face.append(vertex[dart])
                 dart = after[twin[dart]]
-            faces.append(face)
-        return faces
-
-    def components(self) -> list[int]:
-        """For each vertex, the first vertex of its component. Crossings connect, as edges do."""
-        partners: dict[int, list[int]] = {}
-        for first, second in self.drawing.crossings:
-            partners.setdefault(first.anchor, []).append(second.anchor)
-            partners.setdefault(second.anchor, []).append(first.anchor)
-        component = [NO_VERTEX] * self.n
-        for root in range(self.n):
-            if component[root] != NO_VERTEX:
-                continue
-            component[root] = root
-            reached = [root]
-            for v in reached:
-                for w in (*self.drawing.rotation[v], *partners.get(v, ())):
-                    if component[w] == NO_VERTEX:
-                        component[w] = root
-                        reached.append(w)
-        return component
+            yield face
 
 
-def _check_euler(drawing: Drawing, component: list[int], faces: int) -> None:
+def _check_euler(planarization: _Planarization, components: int, faces: int) -> None:
     """No component has characteristic above 2, so the sum tells whether each is a sphere."""
-    crossings = len(drawing.crossings)
-    nodes = len(drawing.rotation) + 3 * crossings
-    segments = sum(map(len, drawing.rotation)) // 2 + 4 * crossings
-    isolated = sum(not around for around in drawing.rotation)
-    needed = 2 * len(set(component)) - nodes + segments - isolated
+    crossings = len(planarization.drawing.crossings)
+    nodes = planarization.n + 3 * crossings
+    segments = len(planarization.twin) // 2
+    isolated = planarization.ends.count({})
+    needed = 2 * components - nodes + segments - isolated
     if faces != needed:
         raise CheckError("planarity", f"the planarization has {faces} faces, and Euler's formula needs {needed}")
 
 
-def _boundary(drawing: Drawing) -> list[int]:
+def _boundary(planarization: _Planarization) -> list[int]:
     """The vertices as the certificate says that they lie round the outer face."""
-    everyone = len(drawing.vertices)
+    drawing = planarization.drawing
     if drawing.layout == "outer":
-        if drawing.order is None or not _lists_each_once(drawing.order, everyone):
-            raise CheckError("order", "the order must list each vertex once")
-        return drawing.order
-    if drawing.layers is None or not _lists_each_once([*drawing.layers[0], *drawing.layers[1]], everyone):
+        return _each_once(drawing.order, planarization.number, "order")
+    if drawing.layers is None:
         raise CheckError("layers", "the layers must list each vertex once")
-    for layer in drawing.layers:
+    lower, upper = drawing.layers
+    boundary = _each_once([*lower, *reversed(upper)], planarization.number, "layers")
+    for layer in boundary[: len(lower)], boundary[len(lower) :]:
         members = set(layer)
         for v in layer:
-            if not members.isdisjoint(drawing.rotation[v]):
-                raise CheckError("layers", f"{drawing.vertices[v]} has a neighbour in its own layer")
-    return [*drawing.layers[0], *reversed(drawing.layers[1])]
+            if not members.isdisjoint(planarization.ends[v]):
+                name = drawing.vertices[planarization.number.index(v)]
+                raise CheckError("layers", f"{name} has a neighbour in its own layer")
+    return boundary
 
 
-def _lists_each_once(vertices: Sequence[int], n: int) -> bool:
-    return len(vertices) == n and set(vertices) == set(range(n))
+def _each_once(listed: Sequence[int] | None, number: list[int], rule: str) -> list[int]:
+    """The new numbers of a list that must hold all vertices."""
+    n = len(number)
+    if listed is not None and len(listed) == n:
+        vertices = [number[v] for v in listed if 0 <= v < n]
+        if len(set(vertices)) == n:
+            return vertices
+    raise CheckError(rule, f"the {rule} must list each vertex once")
 
 
 def _check_outer_face(boundary: list[int], component: list[int], faces: list[list[int]]) -> None:
@@ -188,10 +233,10 @@ def _check_outer_face(boundary: list[int], component: list[int], faces: list[lis
     members = _nested_components(boundary, component)
     lacking = {step: {root for root, order in members.items() if len(order) > 1} for step in (1, -1)}
     for face in faces:
-        if face and len(face) >= len(order := members[component[face[0]]]):
-            for step, roots in lacking.items():
-                if _passes_in_order(face[::step], order):
-                    roots.discard(component[face[0]])
+        root = component[face[0]]
+        for step, roots in lacking.items():
+            if root in roots and all(lacking.values()) and _passes_in_order(face[::step], members[root]):
+                roots.remove(root)
     if all(lacking.values()):
         raise CheckError("outer face", "no face passes all vertices in the stated order")
 
