@@ -1,0 +1,53 @@
+"""How the finders' loops are compiled, and the random numbers that they draw.
+
+Compiled code here allocates nothing: Python makes the arrays. That lets us turn off numba's reference counting, which
+would otherwise cost more than the moves themselves.
+"""
+
+from collections.abc import Callable
+from random import Random
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Record = Any
+"""One element of a structured array, whose fields compiled code reads as attributes."""
+
+int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+
+_MULTIPLIER = np.uint64(6364136223846793005)  # Knuth's MMIX generator
+_INCREMENT = np.uint64(1442695040888963407)
+_HALF = np.uint64(32)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and cache it on disk.
+
+    The cache watches only the kernel's own file: delete __pycache__ after editing a `step` in another.
+    """
+    return cast(Function, numba.njit(cache=True, _nrt=False, error_model="numpy")(function))
+
+
+def step(function: Function) -> Function:
+    """Compile a function as part of the kernels that call it."""
+    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))  # type: ignore[no-untyped-call]
+
+
+def random_state(seed: int) -> int:
+    return Random(seed).getrandbits(64)
+
+
+@step
+def below(state: Record, limit: int) -> int:
+    """A random whole number from 0 to `limit` - 1."""
+    state.random = state.random * _MULTIPLIER + _INCREMENT
+    return int64(state.random >> _HALF) * limit >> 32
+
+
+@step
+def uniform(state: Record) -> float:
+    """A random number strictly between 0 and 1."""
+    return (below(state, 1 << 30) + 0.5) / (1 << 30)
