@@ -1,7 +1,6 @@
 """Compiled local searches that find drawings. They never prove a no. See docs/finders.md."""
 
 from collections.abc import Iterator
-from itertools import repeat
 
 from fanbundle.drawing import Drawing
 from fanbundle.graph import Graph
@@ -10,8 +9,6 @@ from fanbundle.question import Question
 
 def find(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
     """Search for ever, yielding None after each short slice of work and each drawing that is found."""
-    from fanbundle.finders.annealer import Annealer
+    from fanbundle.finders import router
 
-    if question.fixed or question.max_bundle or graph.n > 62:
-        return repeat(None)
-    return Annealer(graph, question, seed).search()
+    return router.search(graph, question, seed)

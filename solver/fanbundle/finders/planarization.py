@@ -1,0 +1,196 @@
+"""A drawing of part of a graph, as a plane graph that links enter and leave.
+
+A link is an edge, or a path through vertices of degree 2. Each crossing is one node, with both terminals contracted
+into it. Clockwise round it come the first trunk, the second trunk, the first bundle's edges, and the second's.
+
+Edge e has the darts 2e and 2e + 1. After them come four darts for each crossing: the first trunk at the crossing and at
+its anchor, then the second trunk likewise. So `dart ^ 1` is a dart's twin, and `trunk ^ 2` the trunk that it crosses.
+A bundle is named by its trunk's dart at the crossing, and a corner by the dart that it follows clockwise.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fanbundle.finders.compiled import Record, int64, step
+
+NONE = -1
+MOST_BUNDLES = 7
+"""The most bundles that a link is routed through."""
+
+STATE = np.dtype(
+    [
+        ("random", "u8"),
+        ("sides", "i8"),
+        ("max_bundle", "i8"),
+        ("fixed", "i8"),
+        ("first_trunk", "i8"),
+        ("spare_trunk", "i8"),  # heads a list of unused crossings, chained by `after`
+        ("missing", "i8"),
+        ("admitted", "i8"),  # links from this one on have not been tried yet
+        ("waited", "i8"),
+        ("work", "i8"),
+        ("clock", "i8"),  # counts searches for a route; older marks on darts mean nothing
+        ("label_count", "i8"),
+        ("heap_size", "i8"),
+        ("bound", "i8"),
+        ("tune", "i8", 12),
+    ]
+)
+DART = np.dtype(
+    [
+        ("after", "i4"),  # NONE while the edge is not drawn
+        ("before", "i4"),
+        ("anchor", "i4"),
+        ("bundle", "i4"),
+        ("size", "i4"),  # of the bundle that this dart names
+        ("link", "i4"),
+        ("fixed_after", "i4"),
+        ("fixed_before", "i4"),
+        ("traced", "i8"),
+        ("swept", "i8"),
+        ("face", "i4"),  # one of the face's corners, which holds the next two fields
+        ("goal", "i4"),  # the most bundles that a route may have used to end in this face
+        ("cost", "i4", MOST_BUNDLES + 1),  # of the cheapest route here that uses at most so many bundles
+    ]
+)
+LINK = np.dtype(
+    [
+        ("first", "i4"),  # its darts are consecutive
+        ("last", "i4"),
+        ("budget", "i4"),  # how many bundles it may lie in: none, if it leads to an apex
+        ("weight", "i4"),
+        ("place", "i4"),  # in `missing`, or NONE
+        ("missing", "i4"),  # this column lists the links that wait for a route
+    ]
+)
+LABEL = np.dtype(
+    [
+        ("cost", "i4"),
+        ("corner", "i4"),
+        ("used", "i4"),
+        ("parent", "i4"),
+        ("kind", "i4"),
+        ("first", "i4"),
+        ("last", "i4"),
+        ("end", "i4"),
+        ("heap", "i8"),  # this column is the priority queue
+    ]
+)
+
+
+class Plane(NamedTuple):
+    state: Record
+    darts: Record
+    links: Record
+    labels: Record
+    dart_at: Record
+    """For each vertex, a dart that starts at the vertex itself, or NONE."""
+
+
+@step
+def first_member(darts: Record, bundle: int) -> int:
+    dart = int64(darts[bundle | 2].after)
+    while darts[dart].bundle != bundle:
+        dart = darts[dart].after
+    return dart
+
+
+@step
+def attach(plane: Plane, dart: int, corner: int, bundle: int) -> None:
+    """Put an edge's end into a corner of its vertex or of a bundle. An isolated vertex has the corner NONE."""
+    darts = plane.darts
+    darts[dart].bundle = bundle
+    if bundle != NONE:
+        darts[bundle].size += 1
+    if corner == NONE:
+        darts[dart].after = darts[dart].before = plane.dart_at[darts[dart].anchor] = dart
+    else:
+        _insert(darts, dart, corner)
+
+
+@step
+def cross(plane: Plane, first: tuple[int, int], second: tuple[int, int]) -> None:
+    """Bundle two intervals of unbundled darts, each given by its first and last, and let the bundles cross."""
+    darts = plane.darts
+    trunk = plane.state.spare_trunk
+    plane.state.spare_trunk = darts[trunk].after
+    darts[trunk].after = darts[trunk].before = trunk
+    _insert(darts, trunk + 2, trunk)
+    for bundle, (dart, last) in ((trunk, first), (trunk + 2, second)):
+        anchor = darts[dart].anchor
+        darts[bundle + 1].anchor, darts[bundle].size = anchor, 0
+        plane.dart_at[anchor] = bundle + 1
+        _insert(darts, bundle + 1, last)
+        while dart != bundle + 1:
+            following = darts[dart].after
+            _unlink(darts, dart)
+            attach(plane, dart, int64(darts[trunk].before), bundle)
+            dart = following
+
+
+@step
+def lift(plane: Plane, link: int) -> None:
+    """Take a link out of the drawing. A bundle that then crosses nothing is opened."""
+    darts = plane.darts
+    for dart in range(plane.links[link].first, plane.links[link].last + 1):
+        bundle = int64(darts[dart].bundle)
+        if bundle == NONE:
+            _leave_vertex(plane, dart)
+        else:
+            _unlink(darts, dart)
+            darts[bundle].size -= 1
+            if not darts[bundle].size:
+                _open(plane, bundle ^ 2)
+        darts[dart].after = darts[dart].bundle = NONE
+
+
+@step
+def mark_missing(plane: Plane, link: int) -> None:
+    if plane.links[link].place == NONE:
+        plane.links[link].place = plane.state.missing
+        plane.links[plane.state.missing].missing = link
+        plane.state.missing += 1
+
+
+@step
+def mark_drawn(plane: Plane, link: int) -> None:
+    links = plane.links
+    plane.state.missing -= 1
+    moved, place = links[plane.state.missing].missing, links[link].place
+    links[place].missing, links[moved].place = moved, place
+    links[link].place = NONE
+
+
+@step
+def _open(plane: Plane, bundle: int) -> None:
+    darts = plane.darts
+    for _ in range(darts[bundle].size):
+        dart = int64(darts[bundle | 2].after)
+        _unlink(darts, dart)
+        _insert(darts, dart, int64(darts[bundle + 1].before))
+        darts[dart].bundle = NONE
+    _leave_vertex(plane, bundle + 1)
+    _leave_vertex(plane, (bundle ^ 2) + 1)
+    darts[bundle & ~2].after = plane.state.spare_trunk
+    plane.state.spare_trunk = bundle & ~2
+
+
+@step
+def _leave_vertex(plane: Plane, dart: int) -> None:
+    following = plane.darts[dart].after
+    plane.dart_at[plane.darts[dart].anchor] = NONE if following == dart else following
+    _unlink(plane.darts, dart)
+
+
+@step
+def _insert(darts: Record, dart: int, previous: int) -> None:
+    following = darts[previous].after
+    darts[previous].after = darts[following].before = dart
+    darts[dart].before, darts[dart].after = previous, following
+
+
+@step
+def _unlink(darts: Record, dart: int) -> None:
+    previous, following = darts[dart].before, darts[dart].after
+    darts[previous].after, darts[following].before = following, previous

@@ -1,0 +1,116 @@
+"""The finder for sparse graphs, fixed rotation and capped bundles: rerouting links. See docs/finders.md."""
+
+from collections.abc import Iterator
+from itertools import count, pairwise
+from random import Random
+
+import numpy as np
+
+from fanbundle.drawing import Bundle, Drawing
+from fanbundle.finders.annealer import cycle
+from fanbundle.finders.apexes import apex_count, layer_of
+from fanbundle.finders.links import Path, links_of
+from fanbundle.finders.planarization import DART, LABEL, LINK, MOST_BUNDLES, NONE, STATE, Plane
+from fanbundle.finders.rerouting import reroute
+from fanbundle.finders.schedule import luby
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+
+SLICE = 200_000
+RUN = 5000
+TUNE = [10, 20, 20, 5, 10, 50, 100, 20, 10, 3, 16, 0]
+
+
+def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
+    random = Random(seed)
+    size = 5000
+    for attempt in count():
+        router = Router(graph, question, random)
+        length = RUN * len(router.links) * luby(attempt)
+        while router.plane.state["work"] < length:
+            if reroute(router.plane, size):
+                yield router.drawing()
+                break
+            yield None
+            size = min(SLICE, size + size // 4)
+
+
+class Router:
+    def __init__(self, graph: Graph, question: Question, random: Random) -> None:
+        self.graph, self.question = graph, question
+        self.links = self._with_apexes(links_of(graph.neighbours, question.layout == "general", random))
+        self.anchor = [v for path in self.links for edge in pairwise(path) for v in edge]
+        edges = len(self.anchor) // 2
+        first_trunk = 4 * ((edges + 1) // 2)
+        state = np.zeros(1, STATE)[0]
+        state["random"], state["sides"], state["fixed"] = random.getrandbits(64), question.sides, question.fixed
+        state["max_bundle"] = min(question.max_bundle or graph.n, graph.n)
+        state["first_trunk"] = state["spare_trunk"] = first_trunk
+        state["tune"] = TUNE
+
+        lengths = np.array([len(path) - 1 for path in self.links])
+        links = np.zeros(len(lengths), LINK)
+        links["last"] = 2 * lengths.cumsum() - 1
+        links["first"] = links["last"] + 1 - 2 * lengths
+        links["budget"] = np.minimum(question.sides * lengths, MOST_BUNDLES) * [p[0] < graph.n for p in self.links]
+        links["weight"], links["place"] = TUNE[8], NONE
+
+        darts = np.zeros(first_trunk + 4 * edges, DART)
+        darts["after"] = darts["bundle"] = NONE
+        darts["after"][first_trunk::4] = np.arange(first_trunk + 4, len(darts) + 4, 4)
+        darts["anchor"][: 2 * edges] = self.anchor
+        darts["link"][: 2 * edges] = np.arange(len(links)).repeat(2 * lengths)
+        if question.fixed:
+            dart_of = {(v, self.anchor[dart ^ 1]): dart for dart, v in enumerate(self.anchor)}
+            rotation = [[dart_of[v, w] for w in around] for v, around in enumerate(graph.neighbours)]
+            here, following = [d for r in rotation for d in r], [d for r in rotation for d in r[1:] + r[:1]]
+            darts["fixed_after"][here], darts["fixed_before"][following] = following, here
+        dart_at = np.full(graph.n + apex_count(question), NONE, np.int32)
+        self.plane = Plane(state, darts, links, np.zeros(4 * len(darts), LABEL), dart_at)
+
+    def _with_apexes(self, links: list[Path]) -> list[Path]:
+        """Each vertex gets its link from the apex before any other."""
+        n, apexes = self.graph.n, apex_count(self.question)
+        if not apexes:
+            return links
+        layer = layer_of(self.graph, self.question)
+        joined: set[int] = set()
+        extended = [[n, n + 1]] if apexes == 2 else []
+        for path in links:
+            extended += [[n + layer[v], v] for v in path if v not in joined]
+            joined.update(path)
+            extended.append(path)
+        return extended
+
+    def drawing(self) -> Drawing:
+        graph, question, darts = self.graph, self.question, self.plane.darts
+        after, bundle, anchor = darts["after"].tolist(), darts["bundle"].tolist(), darts["anchor"].tolist()
+        first_trunk = int(self.plane.state["first_trunk"])
+        bundles: dict[int, Bundle] = {}
+        rotation = []
+        for v, first in enumerate(self.plane.dart_at.tolist()):
+            around = []
+            for dart in cycle(after, first):
+                if dart < first_trunk:
+                    around.append(anchor[dart ^ 1])
+                else:
+                    trunk = dart ^ 1
+                    bundles[trunk] = Bundle(v, [anchor[d ^ 1] for d in cycle(after, trunk) if bundle[d] == trunk])
+                    around += bundles[trunk].tips
+            if (apex := max(around)) >= graph.n:
+                position = around.index(apex)
+                around = around[position + 1 :] + around[:position]
+            rotation.append(around)
+        crossings = [(bundles[trunk], bundles[trunk + 2]) for trunk in bundles if not trunk & 2]
+        order = rotation[-1][::-1] if question.layout == "outer" else None
+        layers = (rotation[-2], rotation[-1][::-1]) if question.layout == "2-layer" else None
+        return Drawing(
+            question.sides,
+            question.layout,
+            graph.labels,
+            rotation[: graph.n],
+            crossings,
+            order,
+            layers,
+            question.max_bundle,
+        )

@@ -1,0 +1,258 @@
+"""The cheapest route for a link through the faces of a planarization, by Dijkstra's algorithm.
+
+A route passes from face to face in two ways. It may sweep round a vertex, across some of its edges: they become a
+bundle, and the link spends one of the bundles that it may lie in. Or it may cut a segment, whose links are evicted.
+A label is one step of a route. No route meets a face twice, so it is a simple curve.
+"""
+
+from fanbundle.finders.compiled import Record, below, int64, step
+from fanbundle.finders.planarization import MOST_BUNDLES, NONE, Plane, first_member
+
+END, CUT, CLOCKWISE, ANTICLOCKWISE = range(4)
+"""The kinds of label. `first` holds an end's bundle, or the segment cut; `first` to `last` are the darts swept."""
+UNREACHED = 1 << 30
+EVICTION = 1 << 10
+"""What evicting a link costs for each unit of its weight."""
+
+
+@step
+def cheapest_route(plane: Plane, link: int, source: int, target: int, bound: int) -> int:
+    """The last label of the cheapest route between a link's end darts, or NONE if none costs less than `bound`."""
+    state, darts, labels = plane.state, plane.darts, plane.labels
+    budget = int64(plane.links[link].budget)
+    state.clock += 1
+    state.label_count = state.heap_size = 0
+    state.bound = bound
+    list_ends(plane, target, budget)
+    goals = state.label_count
+    for goal in range(goals):
+        face = darts[_face(plane, int64(labels[goal].corner))]
+        face.goal = max(face.goal, budget - labels[goal].used)
+    list_ends(plane, source, budget)
+    for start in range(goals, state.label_count):
+        if _improves(plane, int64(labels[start].corner), int64(labels[start].used), int64(labels[start].cost)):
+            _push(plane, start)
+    while state.heap_size:
+        index = _pop(plane)
+        label = labels[index]
+        face = darts[darts[label.corner].face]
+        if label.cost > face.cost[label.used]:
+            continue
+        if label.used <= face.goal:
+            return _finish(plane, index, goals, budget)
+        _expand(plane, index, budget)
+    return NONE
+
+
+@step
+def list_ends(plane: Plane, end: int, budget: int) -> None:
+    """Add a label for each corner that an end dart may take, at its vertex or in one of the vertex's bundles."""
+    state, darts = plane.state, plane.darts
+    first = int64(plane.dart_at[darts[end].anchor])
+    if first == NONE:
+        return
+    if state.fixed and budget:
+        previous = drawn_before(darts, end)
+        if previous != NONE:
+            _list_fixed_ends(plane, end, previous)
+            return
+    corner = first
+    while True:
+        _add_end(plane, corner, int64(NONE))
+        if budget and corner >= state.first_trunk:
+            bundle = corner ^ 1
+            member = int64(darts[first_member(darts, bundle)].before)
+            for _ in range(darts[bundle].size + 1):
+                _add_end(plane, member, bundle)
+                member = darts[member].after
+        corner = darts[corner].after
+        if corner == first:
+            return
+
+
+@step
+def drawn_before(darts: Record, end: int) -> int:
+    """The nearest dart that is drawn and comes before `end` in the fixed rotation, or NONE."""
+    previous = int64(darts[end].fixed_before)
+    while previous != end and darts[previous].after == NONE:
+        previous = darts[previous].fixed_before
+    return NONE if previous == end else previous
+
+
+@step
+def _list_fixed_ends(plane: Plane, end: int, previous: int) -> None:
+    darts = plane.darts
+    following = darts[end].fixed_after
+    while darts[following].after == NONE:
+        following = darts[following].fixed_after
+    behind, ahead = int64(darts[previous].bundle), int64(darts[following].bundle)
+    if behind != NONE:
+        _add_end(plane, previous, behind)
+        if behind == ahead and darts[previous].after == following:
+            return
+    if ahead != NONE:
+        _add_end(plane, int64(darts[following].before), ahead)
+    corner = previous if behind == NONE else behind ^ 1
+    _add_end(plane, corner, int64(NONE))
+    corner = darts[corner].after
+    if corner < plane.state.first_trunk and not plane.links[darts[corner].link].budget:
+        _add_end(plane, corner, int64(NONE))  # the rotation does not say on which side the apex lies
+
+
+@step
+def _add_end(plane: Plane, corner: int, bundle: int) -> None:
+    state = plane.state
+    if bundle == NONE or plane.darts[bundle].size < state.max_bundle:
+        label = plane.labels[state.label_count]
+        state.label_count += 1
+        label.kind, label.parent, label.corner, label.first = END, NONE, corner, bundle
+        label.used = bundle != NONE
+        label.cost = label.used * state.tune[0] + below(state, state.tune[1])
+
+
+@step
+def _finish(plane: Plane, index: int, goals: int, budget: int) -> int:
+    darts, labels = plane.darts, plane.labels
+    best = NONE
+    for goal in range(goals):
+        fits = labels[index].used + labels[goal].used <= budget
+        if fits and darts[labels[goal].corner].face == darts[labels[index].corner].face:
+            if best == NONE or labels[goal].cost < labels[best].cost:
+                best = goal
+    labels[best].parent, labels[best].cost = index, labels[index].cost
+    return best
+
+
+@step
+def _expand(plane: Plane, index: int, budget: int) -> None:
+    state, darts = plane.state, plane.darts
+    label = plane.labels[index]
+    # With single edges bundled at one end, sweeping the other way would cross the same segments.
+    both_ways = state.sides == 2 or state.max_bundle > 1
+    corner = int64(label.corner)
+    while True:
+        state.work += 1
+        segment = int64(darts[corner].after)
+        if label.used < budget:
+            _sweep(plane, index, segment, int64(CLOCKWISE))
+            if both_ways:
+                _sweep(plane, index, corner, int64(ANTICLOCKWISE))
+        if label.cost + EVICTION < state.bound:
+            cost = label.cost + _eviction_cost(plane, segment) + below(state, state.tune[1])
+            _extend(plane, index, int64(CUT), segment, segment, cost)
+        corner = segment ^ 1
+        if corner == label.corner:
+            return
+
+
+@step
+def _sweep(plane: Plane, index: int, start: int, direction: int) -> None:
+    """Extend a route across `start`, across it and the next dart at its vertex, and so on."""
+    state, darts = plane.state, plane.darts
+    if start >= state.first_trunk or darts[start].bundle != NONE or not may_bundle(plane, start):
+        return
+    cost = plane.labels[index].cost + state.tune[2]
+    dart, size = start, 0
+    while size < state.max_bundle and cost < state.bound:
+        if may_bundle(plane, dart):
+            size += 1
+            cost += state.tune[3] + below(state, state.tune[1])
+            _extend(plane, index, direction, start, dart, cost)
+        else:
+            cost += _eviction_cost(plane, dart)
+        dart = darts[dart].after if direction == CLOCKWISE else darts[dart].before
+        if dart == start or dart >= state.first_trunk:
+            return
+
+
+@step
+def may_bundle(plane: Plane, dart: int) -> bool:
+    other_end_allows = plane.state.sides == 2 or plane.darts[dart ^ 1].bundle == NONE
+    return bool(other_end_allows and plane.links[plane.darts[dart].link].budget > 0)
+
+
+@step
+def _eviction_cost(plane: Plane, segment: int) -> int:
+    darts = plane.darts
+    if segment < plane.state.first_trunk:
+        return EVICTION * int64(plane.links[darts[segment].link].weight)
+    member, weight = first_member(darts, segment & ~1), 0
+    for _ in range(darts[segment & ~1].size):
+        weight += plane.links[darts[member].link].weight
+        member = darts[member].after
+    return EVICTION * weight
+
+
+@step
+def _extend(plane: Plane, parent: int, kind: int, start: int, stop: int, cost: int) -> None:
+    state = plane.state
+    corner = int64(plane.darts[stop].before) if kind == ANTICLOCKWISE else stop
+    used = int64(plane.labels[parent].used) + (kind != CUT)
+    if not _improves(plane, corner, used, cost):
+        return
+    if state.label_count == len(plane.labels):
+        state.bound = 0
+        return
+    label = plane.labels[state.label_count]
+    label.kind, label.parent, label.corner, label.used, label.cost = kind, parent, corner, used, cost
+    label.first, label.last = (stop, start) if kind == ANTICLOCKWISE else (start, stop)
+    _push(plane, state.label_count)
+    state.label_count += 1
+
+
+@step
+def _improves(plane: Plane, corner: int, used: int, cost: int) -> bool:
+    """Record a route to a face, unless another gets there as cheaply with as few bundles."""
+    if cost >= plane.state.bound:
+        return False
+    face = plane.darts[_face(plane, corner)]
+    if cost >= face.cost[used]:
+        return False
+    for more in range(used, MOST_BUNDLES + 1):
+        face.cost[more] = min(face.cost[more], cost)
+    if used <= face.goal:
+        plane.state.bound = cost
+    return True
+
+
+@step
+def _face(plane: Plane, corner: int) -> int:
+    """The face of a corner. Faces are traced only when a search meets them, so a move costs nothing far away."""
+    darts, clock = plane.darts, plane.state.clock
+    if darts[corner].traced != clock:
+        darts[corner].goal = NONE
+        for used in range(MOST_BUNDLES + 1):
+            darts[corner].cost[used] = UNREACHED
+        dart = corner
+        while darts[dart].traced != clock:
+            darts[dart].traced, darts[dart].face = clock, corner
+            dart = darts[dart].after ^ 1
+            plane.state.work += 1
+    return int64(darts[corner].face)
+
+
+@step
+def _push(plane: Plane, index: int) -> None:
+    labels, hole = plane.labels, plane.state.heap_size
+    plane.state.heap_size += 1
+    key = int64(labels[index].cost) << 32 | index
+    while hole and labels[(hole - 1) >> 1].heap > key:
+        labels[hole].heap = labels[(hole - 1) >> 1].heap
+        hole = (hole - 1) >> 1
+    labels[hole].heap = key
+
+
+@step
+def _pop(plane: Plane) -> int:
+    labels = plane.labels
+    plane.state.heap_size -= 1
+    size = plane.state.heap_size
+    top, key, hole = labels[0].heap, labels[size].heap, 0
+    while 2 * hole + 1 < size:
+        child = 2 * hole + 1
+        child += labels[child + 1].heap < labels[child].heap
+        if labels[child].heap >= key:
+            break
+        labels[hole].heap, hole = labels[child].heap, child
+    labels[hole].heap = key
+    return int64(top & 0xFFFFFFFF)
