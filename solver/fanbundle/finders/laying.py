@@ -96,11 +96,13 @@ def _choose_ends(plane: Plane, source: int, target: int, start: int, goal: int, 
 
 @step
 def _overlaps(plane: Plane, start: int, goal: int) -> bool:
-    """Whether the route sweeps a dart twice, or across a corner in which it starts or ends."""
+    """Whether the route sweeps a dart twice, sweeps across a corner in which it ends, or cuts a trunk of its own."""
     darts, labels = plane.darts, plane.labels
     index = labels[goal].parent
     while index != start:
         dart = labels[index].first
+        if labels[index].kind == CUT and dart & ~1 in (labels[start].first, labels[goal].first):
+            return True
         while labels[index].kind != CUT:
             if darts[dart].swept == plane.state.clock:
                 return True
