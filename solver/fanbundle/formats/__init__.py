@@ -56,8 +56,8 @@ def read_graphs(
                 found = True
                 yield _on_one_line(item) if isinstance(item, InputError) else item
             # An empty pipe is what a filter with no match leaves, so it is no fault.
-            if not found and os.path.isfile(source):
-                raise InputError(f"{stream.name}: the file holds no graph")
+            if not found and (stream.warned or os.path.isfile(source)):
+                raise InputError(f"{stream.name}: holds no graph")
     except InputError as error:
         yield _on_one_line(error)
 

@@ -36,16 +36,16 @@ class Builder:
     def vertex(self, identifier: str) -> int:
         v = self.index.setdefault(identifier, len(self.index))
         if v >= MAX_VERTICES:
-            check_size(v + 1)
+            self.source.check_size(self.line, v + 1, 0)
         return v
 
     def edge(self, u: int, v: int) -> None:
         self.edges.append((u, v))
         if len(self.edges) > MAX_EDGES:
-            check_size(0, len(self.edges))
+            self.source.check_size(self.line, 0, len(self.edges))
 
     def graph(self) -> Graph:
-        labels = [self.labels.get(identifier) or identifier for identifier in self.index]
+        labels = [" ".join(self.labels.get(identifier, "").split()) or identifier for identifier in self.index]
         if len(set(labels)) < len(labels):  # a certificate must tell its vertices apart
             labels = list(self.index)
         name = " ".join(self.name.split())
@@ -53,3 +53,34 @@ class Builder:
         if dropped:
             warn_of_dropped(self.source, self.line)
         return graph
+
+
+class DeclaringBuilder(Builder):
+    """For formats that declare each vertex once, before or after its edges. Vertices keep the declared order."""
+
+    def __init__(self, source: Source, line: int, first: bool) -> None:
+        super().__init__(source, line, first)
+        self._early: list[tuple[str, str, int]] = []
+
+    def declare(self, identifier: str | None, line: int) -> None:
+        if identifier is None:
+            raise self.source.error(line, "a node has no id")
+        if identifier in self.index:
+            raise self.source.error(line, f"a second node has the id {identifier!r}")
+        self.vertex(identifier)
+
+    def join(self, u: str | None, v: str | None, line: int) -> None:
+        if u is None or v is None:
+            raise self.source.error(line, f"an edge has no {'source' if u is None else 'target'}")
+        if u in self.index and v in self.index:
+            self.edge(self.index[u], self.index[v])
+        else:
+            self._early.append((u, v, line))
+
+    def graph(self) -> Graph:
+        for u, v, line in self._early:
+            for end in (u, v):
+                if end not in self.index:
+                    raise self.source.error(line, f"an edge ends at {end!r}, which is the id of no node")
+            self.edge(self.index[u], self.index[v])
+        return super().graph()

@@ -17,6 +17,7 @@ from fanbundle.graph import Edge, Graph
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 COMMENTS = ("#", "%", "//", ">A ", ">Z ")  # the last two are what nauty's programs say about a run
 _ILLEGAL = re.compile(r"[^?-~]")
+_TITLE = re.compile(r"(?=.*[a-z]{3})[\w(][\w(),.:=-]*(?: +[\w(),.:=-]+)+")
 _NOT_ZERO = re.compile(r"[^?]")
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _ONES = {chr(code): [i for i, bit in enumerate(bits) if bit == "1"] for code, bits in _BITS.items()}
@@ -67,7 +68,7 @@ def is_graph_line(text: str) -> bool:
 
 
 def read(source: Source) -> Iterator[Entry | InputError]:
-    header = b""
+    header, first = b"", True
     previous: Graph | None = None
     for number, line in source.lines():
         line = line.strip()
@@ -79,9 +80,14 @@ def read(source: Source) -> Iterator[Entry | InputError]:
             graph, dropped = _decode(line, f"{source.name}:{number}", previous)
         except InputError as error:
             previous = None
-            yield source.error(number, error)
+            if first and _TITLE.fullmatch(line) and not has_graph6_length(line):
+                source.warn_once("title", f"line {number}", f"skipped {line[:40]!r} as a title")
+            else:
+                yield source.error(number, error)
             continue
-        if dropped and line[0] != "&":
+        finally:
+            first = False
+        if dropped:
             warn_of_dropped(source, number)
         previous = graph
         # An incremental line means nothing once a filter has removed the line before it.

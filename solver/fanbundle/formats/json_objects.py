@@ -9,7 +9,7 @@ from typing import Any
 
 from fanbundle.errors import InputError
 from fanbundle.formats.entry import Entry
-from fanbundle.formats.limits import MAX_NESTING, check_size
+from fanbundle.formats.limits import TOO_DEEP, check_size
 from fanbundle.formats.source import Source
 from fanbundle.graph import Graph
 
@@ -54,7 +54,7 @@ def values(source: Source) -> Iterator[tuple[int, Any, str] | InputError]:
             cause = "it is cut short" if error.pos >= len(text) else f"{error.msg} (column {error.colno})"
             yield source.error(lines[error.lineno - 1][0], f"not JSON: {cause}")
         except RecursionError:
-            yield source.error(first, f"nested more than {MAX_NESTING} deep, which is the limit")
+            yield source.error(first, TOO_DEEP)
         except InputError as error:
             yield source.error(first, error)
         except ValueError:

@@ -1,6 +1,94 @@
+"""Telling the format from the first lines. A further line is awaited only while the ones so far leave doubt."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from fanbundle.errors import InputError
+from fanbundle.formats import graph6, rotation_lines
 from fanbundle.formats.source import Source
+
+_LINES = 6
+_OPENING = re.compile(
+    r"""(?P<graphml> <(?:[?!]|(?:\w+:)?(?:graphml|gexf|svg|html)\b) )
+    | (?P<json> \[*\s*\{\s*(?:"|\}?$) | \[$ | \[\s*\[ )
+    | (?P<dot> /\* | (?:strict\s+)?(?:digraph|graph)\b\s*(?:"[^"]*"|[^\s"\[{,]+)?\s*(?:\{|/[*/]) )
+    | (?P<gml> graph\s*\[ | creator\s+" )""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_UNFINISHED = re.compile(r"(?:strict|digraph|graph)\b[^[{]*", re.IGNORECASE)
+_FOREIGN = {
+    "DIMACS (nauty's dimacs2g converts it)": r"p\s+[a-z]+\s+\d+\s+\d+",
+    "Matrix Market": r"%%MatrixMarket.*",
+    "Pajek": r"\*vertices\s+\d.*",
+    "LEDA": r"LEDA\.GRAPH",
+    "TLP": r'\(tlp ".*',
+    "GDF": r"nodedef>.*",
+    "a table of nodes": r"id[,;\t]label",
+}
+_FOREIGN_LINE = re.compile("|".join(f"({pattern})" for pattern in _FOREIGN.values()), re.IGNORECASE)
+_ONLY_IN_GRAPH6 = re.compile(r"[?~^`{}\\]")
+_PLANAR_CODE_SUFFIXES = (".pc", ".plc", ".planar_code")
+_GRAPH6_SUFFIXES = (".g6", ".s6", ".d6", ".graph6", ".sparse6")
 
 
 def sniff(source: Source) -> str:
-    first = next(source.preview(), "")
-    return "json" if first == "{" or '"' in first else "graph6"
+    """The extension counts only where the content cannot: for broken graph6, and planar_code with no header."""
+    name = source.name.lower().removesuffix(".gz")
+    if source.data.starts_with(b">>planar_code") or (
+        name.endswith(_PLANAR_CODE_SUFFIXES) and b"\0" in source.data.peek(256)
+    ):
+        return "planar_code"
+    lines = _statements(source)
+    seen: list[str] = []
+    for line in islice(lines, _LINES):
+        if graph6.HEADER.match(line) or (graph6.is_graph_line(line) and _is_convincing(line, seen, name)):
+            return "graph6"
+        seen.append(line)
+        # The keyword, the name and the bracket may each have a line.
+        for start in range(len(seen)):
+            if (start == len(seen) - 1 or _UNFINISHED.fullmatch(seen[start])) and (
+                (match := _OPENING.match(" ".join(seen[start:])[:1000])) and match.lastgroup
+            ):
+                return match.lastgroup
+    if not seen or all(map(_is_damaged_graph6, seen)):
+        return "graph6"
+    if _is_rotation(seen):
+        return "rotation"
+    if name.endswith(_GRAPH6_SUFFIXES) and (len(seen) == 1 or not all(re.search(r"[\s,;]", line) for line in seen)):
+        return "graph6"
+    return "edgelist"
+
+
+def _statements(source: Source) -> Iterator[str]:
+    """The lines that are no comments. A known format that is not read is refused by name."""
+    for line in source.preview():
+        if foreign := _FOREIGN_LINE.fullmatch(line):
+            kind = list(_FOREIGN)[(foreign.lastindex or 1) - 1]
+            raise InputError(f"{source.name}: {line[:40]!r} marks {kind}, which is not read; save the graph as GraphML")
+        if not line.startswith(graph6.COMMENTS):
+            yield line
+
+
+def _is_convincing(line: str, before: list[str], name: str) -> bool:
+    """Whether a line that is valid graph6 is not rather a word, such as the vertex Bo."""
+    if name.endswith((".csv", ".tsv", ".edges", ".edgelist")) and line.isalpha():
+        return False
+    return not line.isalpha() or len(before) < 2 or all(map(_is_damaged_graph6, before))
+
+
+def _is_damaged_graph6(line: str) -> bool:
+    words = re.split(r"[\s,;]+", line)
+    if len(words) == 1:
+        return line[0] in ":;&" or (line[0] >= "?" and ":" not in line)
+    if any(graph6.is_graph_line(word) and _ONLY_IN_GRAPH6.search(word, 1) for word in words if word):
+        return True
+    if len(words) > 2 or line[0] < "?":
+        return False
+    # One character of a long line has become a separator. Short ones, such as "D E", are edges.
+    fits = graph6.has_graph6_length(line) and (len(line) > 20 or _ONLY_IN_GRAPH6.search(line))
+    return bool(fits or re.search("[?~`]", line))
+
+
+def _is_rotation(lines: list[str]) -> bool:
+    return 2 * sum(bool(rotation_lines.LINE.match(line)) for line in lines) > len(lines)

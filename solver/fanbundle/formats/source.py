@@ -1,13 +1,14 @@
 """A file or a pipe as the readers see it: unpacked, decoded, and never read further than was asked."""
 
 import codecs
+import re
 import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
 
 from fanbundle.errors import InputError
-from fanbundle.formats.limits import GZIP_ALLOWANCE, MAX_BYTES, MAX_GZIP_RATIO
+from fanbundle.formats.limits import GZIP_ALLOWANCE, MAX_BYTES, MAX_GZIP_RATIO, check_size
 
 _CHUNK = 1 << 16
 _MARKS = {  # UTF-32 comes first, as its little-endian mark begins like that of UTF-16
@@ -16,6 +17,8 @@ _MARKS = {  # UTF-32 comes first, as its little-endian mark begins like that of 
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_BINARY = "a zero byte, so this is not text; for planar_code with no header, use --format planar_code"
+_DECLARED_ENCODING = re.compile(rb"""(?:<\?xml[^>]{0,100}encoding|charset)\s*=\s*["']?(?!utf)([\w-]+)""", re.IGNORECASE)
 _ARCHIVES = {b"PK\3\4": "zip archive or a spreadsheet", b"\xfd7zXZ": "file in xz format", b"BZh91AY": "bzip2 file"}
 
 
@@ -58,10 +61,10 @@ class Source:
         self.data = Bytes(chunks)
         if self.data.starts_with(b"\x1f\x8b"):
             self.data = Bytes(self._unpacked(self.data.rest()))
-        self.encoding: str | None = None
-        """The encoding that the text declares, for bytes that are not UTF-8."""
+        self._encoding: str | None = None
+        """As XML or DOT declares it, for bytes that are not UTF-8."""
         self._warn = warn
-        self._warned: set[str] = set()
+        self.warned: set[str] = set()
         self._unread = self._whole_lines()
         self._previewed: list[tuple[int, bytes]] = []
 
@@ -69,8 +72,8 @@ class Source:
         return InputError(f"{self.name}: line {line}: {cause}")
 
     def warn_once(self, kind: str, place: str, message: str) -> None:
-        if kind not in self._warned:
-            self._warned.add(kind)
+        if kind not in self.warned:
+            self.warned.add(kind)
             self._warn(f"{self.name}: {place}: {message}")
 
     def preview(self) -> Iterator[str]:
@@ -87,6 +90,8 @@ class Source:
         """Runs of whole lines, as they arrive, each with the number of its first line."""
         previewed, self._previewed = self._previewed, []
         for number, block in chain(previewed, self._unread):
+            if self._encoding is None and (declared := _DECLARED_ENCODING.search(block, 0, 1000)):
+                self._encoding = declared[1].decode()
             try:
                 text = block.decode()
             except UnicodeDecodeError:
@@ -106,6 +111,8 @@ class Source:
         for number, block in self.blocks():
             size += len(block)
             self.check_length(number, size)
+            if "\0" in block:
+                raise self.error(number + block.count("\n", 0, block.index("\0")), _BINARY)
             blocks.append(block)
         return "".join(blocks)
 
@@ -113,8 +120,14 @@ class Source:
         if size > MAX_BYTES:
             raise self.error(line, f"one graph takes more than {MAX_BYTES // 10**6} MB, which is the limit")
 
+    def check_size(self, line: int, n: int, m: int) -> None:
+        try:
+            check_size(n, m)
+        except InputError as error:
+            raise self.error(line, error) from None
+
     def _decoded(self, number: int, line: bytes) -> str:
-        for encoding in filter(None, ("utf-8", self.encoding)):
+        for encoding in filter(None, ("utf-8", self._encoding)):
             try:
                 return line.decode(encoding)
             except (UnicodeError, LookupError):
@@ -130,11 +143,8 @@ class Source:
     def _whole_lines(self) -> Iterator[tuple[int, bytes]]:
         number, partial, after_return = 1, bytearray(), False
         for chunk in chain(filter(None, self._narrowed()), [b""]):
-            if b"\0" in chunk:
-                raise self.error(
-                    number + chunk.count(b"\n", 0, chunk.index(0)),
-                    "a zero byte, so this is not text; for planar_code with no header, use --format planar_code",
-                )
+            if number == 1 and chunk.count(0, 0, 64) > 3:
+                raise self.error(number, _BINARY)
             text = chunk.removeprefix(b"\n") if after_return else chunk
             after_return = chunk.endswith(b"\r")
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

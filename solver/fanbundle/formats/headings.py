@@ -1,0 +1,135 @@
+"""What stands above the edges of a table: titles, a header, or the numbers of vertices and edges."""
+
+import re
+from collections.abc import Sequence
+from string import digits
+from typing import NamedTuple
+
+from fanbundle.formats.source import Source
+from fanbundle.formats.table import Row, is_number
+
+_MOST_ROWS = 10
+_FIX = "If it is an edge, add the header 'source target' above it; if not, put # before it"
+_COUNT = re.compile(r"0|[1-9][0-9]{0,17}")
+_AFFIX = r"(?:[ _.-]?(?:node|vertex|id|name|label))*"
+_FROM = re.compile(rf"{_AFFIX}[ _.:-]?(?:source|src|from|origin){_AFFIX}", re.IGNORECASE)
+_TO = re.compile(rf"{_AFFIX}[ _.:-]?(?:target|tgt|dst|dest|destination|to){_AFFIX}", re.IGNORECASE)
+_END = re.compile(
+    r"(?:node|vertex|endpoint|end|id|[nv])[ _.-]?[12abuv]|[uv]|start|end|tail|head|parent|child|first|second",
+    re.IGNORECASE,
+)
+"""Names of columns that could also be names of vertices."""
+_SERIAL = re.compile(r"|id|no\.?|index|edge(?:[ _]?id)?", re.IGNORECASE)
+
+
+class Heading(NamedTuple):
+    named: bool = False
+    """Whether a header says which columns hold the ends."""
+    columns: tuple[int, int] = (0, 1)
+    width: int = 0
+    vertices: Sequence[str] = ()
+    """The vertices that a count announces."""
+
+
+def split_heading(source: Source, rows: list[Row], separator: str) -> tuple[Heading, list[Row]]:
+    """The heading, and the rows below it."""
+    for i, (_, cells) in enumerate(rows[:_MOST_ROWS]):
+        if columns := _source_and_target(cells):
+            body = [row for row in rows[i + 1 :] if row.cells != cells]  # joined files repeat their header
+            vertices = _ends(body, columns)
+            if not {cells[column] for column in columns} <= vertices:
+                for row in rows[:i]:
+                    if len(_ends([row], columns) & vertices) == 2:
+                        raise source.error(row.line, "an edge above the header; move it down, or put # before it")
+                return Heading(True, columns, len(cells)), body
+    top = 0
+    while top < min(_MOST_ROWS, len(rows) - 1) and _is_title(rows[top].cells, rows[top + 1 :]):
+        line, cells = rows[top]
+        source.warn_once(f"title {top}", f"line {line}", f"skipped {separator.join(cells)[:40]!r} as a header or title")
+        top += 1
+    if top and len(cells := rows[top - 1].cells) == len(rows[top].cells) and (columns := _end_columns(cells)):
+        return Heading(True, columns, len(cells)), rows[top:]
+    if top < len(rows) - 1:
+        first, below = rows[top], rows[top + 1 :]
+        if (counted := _counted(source, first, below)) is not None:
+            source.warn_once("count", f"line {first.line}", "read as the size of the graph")
+            return Heading(vertices=counted), below
+        _doubt(source, first, below)
+    return Heading(), rows[top:]
+
+
+def _source_and_target(cells: list[str]) -> tuple[int, int] | None:
+    sources, targets = ([i for i, cell in enumerate(cells) if name.fullmatch(cell)] for name in (_FROM, _TO))
+    return (sources[0], targets[0]) if sources and targets else None
+
+
+def _end_columns(cells: list[str]) -> tuple[int, int] | None:
+    ends = [i for i, cell in enumerate(cells) if _END.fullmatch(cell)]
+    if len(ends) == 2:
+        return ends[0], ends[1]
+    return (1, 2) if len(cells) > 2 and _SERIAL.fullmatch(cells[0]) else None
+
+
+def _ends(rows: list[Row], columns: tuple[int, int] = (0, 1)) -> set[str]:
+    return {cells[column] for _, cells in rows for column in columns if column < len(cells)} - {""}
+
+
+def _is_title(cells: list[str], below: list[Row]) -> bool:
+    """Whether a row shares no word with the edges below it, and is also unlike them."""
+    if not cells[0] and len(cells) > 2:  # pandas gives its index no name
+        return True
+    words = {cell for cell in cells[:2] if cell and not is_number(cell)}
+    if not words or not words.isdisjoint(vertices := _ends(below)):
+        return False
+    edges = below[min(_MOST_ROWS, len(below) // 2) :]  # past any further titles
+    if not all(map(is_number, cells[2:3])) and all(all(map(is_number, row.cells[2:3])) for row in edges):
+        return True
+    if not vertices.isdisjoint(cells[:2]):
+        return False
+    if all(map(is_number, _ends(edges))):
+        return True
+    if not any(cells[1:]):
+        return " " in cells[0] and not any(row.is_single for row in edges)
+    stems = {word.rstrip(digits) for word in words}
+    return _end_columns(cells) is not None and stems.isdisjoint(label.rstrip(digits) for label in vertices)
+
+
+def _counted(source: Source, first: Row, below: list[Row]) -> list[str] | None:
+    """The vertices, if the first row is `n` or `n m`."""
+    cells = [cell for cell in first.cells if cell]
+    if len(cells) > 2 or not all(map(_COUNT.fullmatch, cells)):
+        return None
+    n, m = int(cells[0]), int(cells[-1])
+    if first.is_single:
+        if any(row.is_single for row in below[1:]) or cells[0] in (vertices := _ends(below)):
+            return None
+        if n == len(vertices):
+            return []
+        if n < len(vertices) and n != len(below):
+            return None
+        raise source.error(first.line, f"is {n} a count or a vertex? Put # before a count; move a vertex to the end")
+    if m != len(below) or not all(map(_COUNT.fullmatch, vertices := _ends(below))):
+        return None
+    numbers = set(map(int, vertices))
+    base = int(0 not in numbers)
+    if max(numbers) >= base + n:
+        return None
+    if m < n:
+        raise source.error(first.line, f"are {n} and {m} the numbers of vertices and edges, or an edge? {_FIX}")
+    source.check_size(first.line, n, m)
+    return [str(v) for v in range(base, base + n)]
+
+
+def _doubt(source: Source, first: Row, below: list[Row]) -> None:
+    """Speak up about a first row that may be a title, though it is not clearly one."""
+    words = {cell for cell in first.cells[:2] if cell and not is_number(cell)}
+    if not words or not words.isdisjoint(vertices := _ends(below)):
+        return
+    text = " ".join(first.cells).strip()[:40]
+    if first.is_single:
+        if not any(row.is_single for row in below):
+            raise source.error(first.line, f"is {text!r} a title or a vertex? Put # before a title; move a vertex down")
+    elif all(map(is_number, vertices)):
+        raise source.error(first.line, f"is {text!r} a title or an edge? {_FIX}")
+    elif len(vertices) < 2 * len(below) and vertices.isdisjoint(first.cells[:2]):
+        source.warn_once("doubt", f"line {first.line}", f"read {text!r} as an edge; if it is a header, put # before it")
