@@ -9,6 +9,7 @@ import numpy as np
 from fanbundle.drawing import Bundle, Drawing
 from fanbundle.finders.annealer import cycle
 from fanbundle.finders.apexes import apex_count, layer_of
+from fanbundle.finders.compiled import Record
 from fanbundle.finders.links import Path, links_of
 from fanbundle.finders.planarization import DART, LABEL, LINK, MOST_BUNDLES, NONE, STATE, Plane
 from fanbundle.finders.rerouting import reroute
@@ -18,6 +19,7 @@ from fanbundle.question import Question
 
 SLICE = 200_000
 RUN = 5000
+LARGE = 150
 TUNE = [10, 20, 20, 5, 10, 50, 100, 20, 10, 3, 16, 0]
 
 
@@ -26,6 +28,8 @@ def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | No
     size = 5000
     for attempt in count():
         router = Router(graph, question, random)
+        if len(router.links) > LARGE and not question.fixed and attempt % 2 == 0:
+            yield from router.start_planar(random)
         length = RUN * len(router.links) * luby(attempt)
         while router.plane.state["work"] < length:
             if reroute(router.plane, size):
@@ -61,10 +65,7 @@ class Router:
         darts["anchor"][: 2 * edges] = self.anchor
         darts["link"][: 2 * edges] = np.arange(len(links)).repeat(2 * lengths)
         if question.fixed:
-            dart_of = {(v, self.anchor[dart ^ 1]): dart for dart, v in enumerate(self.anchor)}
-            rotation = [[dart_of[v, w] for w in around] for v, around in enumerate(graph.neighbours)]
-            here, following = [d for r in rotation for d in r], [d for r in rotation for d in r[1:] + r[:1]]
-            darts["fixed_after"][here], darts["fixed_before"][following] = following, here
+            _chain(darts["fixed_after"], darts["fixed_before"], self._darts_of(graph.neighbours))
         dart_at = np.full(graph.n + apex_count(question), NONE, np.int32)
         self.plane = Plane(state, darts, links, np.zeros(4 * len(darts), LABEL), dart_at)
 
@@ -81,6 +82,27 @@ class Router:
             joined.update(path)
             extended.append(path)
         return extended
+
+    def start_planar(self, random: Random) -> Iterator[None]:
+        """Draw a plane subgraph, and leave the other links missing."""
+        from fanbundle.finders.planar_start import plane_subgraph
+
+        state, darts, links, _, dart_at = self.plane
+        edges = list(zip(self.anchor[::2], self.anchor[1::2]))
+        embedding = yield from plane_subgraph(edges, range(self.graph.n, len(dart_at)), random)
+        rotation = self._darts_of(embedding)
+        link = darts["link"][: len(self.anchor)].tolist()
+        missing = sorted({link[dart] for dart in set(range(len(link))).difference(*rotation)})
+        state["admitted"], state["missing"] = len(links), len(missing)
+        links["missing"][: len(missing)], links["place"][missing] = missing, range(len(missing))
+        left_out = set(missing)
+        rotation = [[dart for dart in around if link[dart] not in left_out] for around in rotation]
+        _chain(darts["after"], darts["before"], rotation)
+        dart_at[: len(rotation)] = [around[0] if around else NONE for around in rotation]
+
+    def _darts_of(self, rotation: list[list[int]]) -> list[list[int]]:
+        dart_of = {(v, self.anchor[dart ^ 1]): dart for dart, v in enumerate(self.anchor)}
+        return [[dart_of[v, w] for w in around] for v, around in enumerate(rotation)]
 
     def drawing(self) -> Drawing:
         graph, question, darts = self.graph, self.question, self.plane.darts
@@ -114,3 +136,9 @@ class Router:
             layers,
             question.max_bundle,
         )
+
+
+def _chain(after: Record, before: Record, rotation: list[list[int]]) -> None:
+    darts = [dart for around in rotation for dart in around]
+    following = [dart for around in rotation for dart in around[1:] + around[:1]]
+    after[darts], before[following] = following, darts
