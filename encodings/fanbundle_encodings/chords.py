@@ -1,0 +1,94 @@
+"""Outer and 2-layer drawings with a free rotation: a vertex order, and a port for each end. This formula is exact."""
+
+from itertools import combinations, permutations
+
+from fanbundle_encodings.bundles import Bundles, table
+from fanbundle_encodings.formula import FALSE, Formula
+from fanbundle_encodings.instance import Instance, Pair
+from fanbundle_encodings.orders import Order, boundary_order
+
+
+class Chords(Bundles):
+    """`port[a][v]`: the end a crosses a bundle anchored at v. Each side of a base curve holds at most one crossing."""
+
+    def __init__(self, instance: Instance, formula: Formula) -> None:
+        super().__init__(instance, formula)
+        self.order = boundary_order(instance, formula)
+        self.port = [
+            [FALSE if v in instance.edges[end // 2] else formula.variable() for v in range(instance.n)]
+            for end in range(2 * instance.m)
+        ]
+        self._ports_make_crossings()
+        self.base = table(instance.n)
+        for u, v in combinations(range(instance.n), 2):
+            self.base[u][v] = self.base[v][u] = formula.any_of(self.port[a][v] for a in instance.ends_at[u])
+        bundled = [formula.any_of(ports) for ports in self.port]
+        self._limit_bundles(bundled)
+        self._base_edges_are_uncrossed(bundled)
+        for u, v, w, z in combinations(range(instance.n), 4):
+            for first, second in ((u, v), (w, z)), ((u, w), (v, z)), ((u, z), (v, w)):
+                self._alternating_chords_cross(first, second)
+        for u in range(instance.n):
+            self._bundles_lie_beside_their_base_curves(u)
+        self._mirror_images_are_one()
+
+    def _ports_make_crossings(self) -> None:
+        """Two ends cross exactly when they lie in one twist, with their tips on the same side of it."""
+        instance, formula = self.instance, self.formula
+        self.cross = table(2 * instance.m)
+        for a, b in combinations(range(2 * instance.m), 2):
+            if not self.may_cross(a, b):
+                continue
+            u, v = instance.anchor[a], instance.anchor[b]
+            here, there = self.port[a][v], self.port[b][u]
+            cross = self.cross[a][b] = self.cross[b][a] = formula.variable()
+            formula.add(-cross, here)
+            formula.add(-cross, there)
+            side_a, side_b = (self.order.cyclic(u, v, instance.tip(end)) for end in (a, b))
+            formula.add(-here, -there, side_a, side_b, cross)
+            formula.add(-here, -there, -side_a, -side_b, cross)
+            formula.equal_if(cross, side_a, side_b)
+        for a, ports in enumerate(self.port):
+            formula.at_most(1, ports)
+            for v, port in enumerate(ports):
+                formula.add(-port, *(self.cross[a][b] for b in instance.ends_at[v]))
+
+    def _alternating_chords_cross(self, first: Pair, second: Pair) -> None:
+        """Two edges cross an odd number of times exactly if their ends alternate. A base curve crosses nothing."""
+        end = self.instance.end
+        sides = [self.order.cyclic(*first, v) for v in second]
+        if first in end and second in end:
+            self.formula.even(*sides, self.odd(end[first] // 2, end[second] // 2))
+        one, other = (self.base[u][v] for u, v in (first, second))
+        conditions = [[one]] * (second in end) + [[other]] * (first in end)
+        for given in conditions or [[one, other]]:
+            self.formula.add(*(-curve for curve in given), sides[0], -sides[1])
+            self.formula.add(*(-curve for curve in given), -sides[0], sides[1])
+
+    def _bundles_lie_beside_their_base_curves(self, u: int) -> None:
+        """Between a bundled end and its base curve lies no other base curve, and no end from outside the bundle."""
+        instance, formula, cyclic = self.instance, self.formula, self.order.cyclic
+        # Two edges leave u in the order of their tips, unless they cross.
+        rotation = Order(
+            formula,
+            instance.ends_at[u],
+            lambda a, c: formula.xor(cyclic(u, instance.tip(a), instance.tip(c)), self.odd(a // 2, c // 2)),
+        )
+        for a in instance.ends_at[u]:
+            w = instance.tip(a)
+            for v, z in permutations((v for v in range(instance.n) if v not in (u, w)), 2):
+                port, side = self.port[a][v], cyclic(u, v, z)
+                between = cyclic(u, z, w)
+                formula.add(-port, -self.base[u][z], side, between)
+                formula.add(-port, -self.base[u][z], -side, -between)
+                if (c := instance.end.get((u, z))) is not None:
+                    formula.add(-port, self.port[c][v], side, rotation[c, a])
+                    formula.add(-port, self.port[c][v], -side, -rotation[c, a])
+
+    def _mirror_images_are_one(self) -> None:
+        instance = self.instance
+        movable = range(1, instance.n) if instance.layout == "outer" else range(instance.n)
+        for u, v in combinations(movable, 2):
+            if instance.layout == "outer" or instance.layer[u] == instance.layer[v]:
+                self.formula.add(self.order[u, v])
+                return

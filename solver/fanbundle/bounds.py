@@ -1,0 +1,104 @@
+"""A no by counting: some subgraph has more edges than any drawing holds. docs/refuting.md lists the bounds."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fanbundle.graph import Graph
+from fanbundle.pieces import originals
+from fanbundle.question import Question
+from fanbundle.result import Refutation
+
+SMALLEST = 5
+"""Some of the bounds fail on fewer vertices."""
+
+
+class Bound(NamedTuple):
+    """At most (slope n - offset) / divisor edges, if no cycle is shorter than `girth`."""
+
+    slope: int
+    offset: int
+    divisor: int = 1
+    girth: int = 3
+
+    def edges(self, n: int) -> int:
+        return (self.slope * n - self.offset) // self.divisor
+
+    def __str__(self) -> str:
+        line = f"{self.slope}n - {self.offset}"
+        return line if self.divisor == 1 else f"({line})/{self.divisor}"
+
+
+_PAPER = {
+    (1, "general"): Bound(13, 26, 3),
+    (1, "outer"): Bound(8, 13, 3),
+    (1, "2-layer"): Bound(5, 7, 3),
+    (2, "general"): Bound(43, 78, 5),
+    (2, "outer"): Bound(4, 9),
+    (2, "2-layer"): Bound(3, 7),
+}
+_ONE_PLANAR = (Bound(4, 8), Bound(3, 6, girth=4), Bound(5, 10, 2, girth=5))
+
+
+def bounds_for(question: Question) -> list[Bound]:
+    one_planar = question.sides == 1 and question.max_bundle == 1
+    return [_PAPER[question.sides, question.layout], *(_ONE_PLANAR if one_planar else ())]
+
+
+def broken_bound(graph: Graph, question: Question) -> Bound | None:
+    """A bound that the whole graph breaks."""
+    broken = (bound for bound in bounds_for(question) if graph.n >= SMALLEST and graph.m > bound.edges(graph.n))
+    return next((bound for bound in broken if _girth_reaches(graph, bound.girth)), None)
+
+
+def refute_by_counting(piece: Graph, question: Question) -> Refutation | None:
+    """Try the piece, and what is left of it as the vertex of least degree is deleted again and again."""
+    peeled = list(peel(piece))
+    for bound in bounds_for(question):
+        n, m, smallest = piece.n, piece.m, 0
+        for _, degree in peeled[: max(piece.n - SMALLEST + 1, 0)]:
+            if m > bound.edges(n):
+                smallest = n
+            n, m = n - 1, m - degree
+        if not smallest:
+            continue
+        vertices = [v for v, _ in peeled[-smallest:]]
+        dense = piece.induced(vertices)
+        if _girth_reaches(dense, bound.girth):
+            return Refutation("counting", describe(dense, bound), [originals(piece)[v] for v in vertices], question)
+    return None
+
+
+def describe(dense: Graph, bound: Bound) -> str:
+    girth = f" and no cycle shorter than {bound.girth}" if bound.girth > 3 else ""
+    return f"{dense.n} vertices span {dense.m} edges{girth}, and the bound {bound} allows {bound.edges(dense.n)}"
+
+
+def peel(graph: Graph) -> Iterator[tuple[int, int]]:
+    """Delete a vertex of least degree until none is left. Yields each with its degree at that time."""
+    degree = [len(around) for around in graph.neighbours]
+    buckets: list[list[int]] = [[] for _ in range(max(degree, default=0) + 1)]
+    for v, count in enumerate(degree):
+        buckets[count].append(v)
+    least = 0
+    while least < len(buckets):
+        if not buckets[least]:
+            least += 1
+        elif degree[v := buckets[least].pop()] == least:
+            yield v, least
+            degree[v] = -1
+            for w in graph.neighbours[v]:
+                if degree[w] > 0:
+                    degree[w] -= 1
+                    buckets[degree[w]].append(w)
+            least = max(least - 1, 0)
+
+
+def _girth_reaches(graph: Graph, girth: int) -> bool:
+    """For a girth of 3, 4 or 5."""
+    if girth == 3:
+        return True
+    for u, around in enumerate(graph.neighbours):
+        two_away = [w for v in around for w in graph.neighbours[v] if w != u]
+        if not set(around).isdisjoint(two_away) or (girth == 5 and len(set(two_away)) < len(two_away)):
+            return False
+    return True

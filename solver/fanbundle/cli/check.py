@@ -1,0 +1,60 @@
+"""Check the certificate of a yes, or the proof folder of a no."""
+
+from argparse import ArgumentParser, Namespace
+from contextlib import closing
+from pathlib import Path
+
+from fanbundle.checker import check
+from fanbundle.cli.progress import ProgressLine
+from fanbundle.cli.status import Status
+from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.formats import read_drawing
+from fanbundle.garbage import collector_paused
+from fanbundle.options import Options, available_cores
+from fanbundle.question import Question
+from fanbundle.runtime.pool import Pool
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", metavar="FILE|FOLDER", help="a certificate (- reads one) or a proof folder")
+    parser.add_argument("--jobs", type=int, default=available_cores(), metavar="N", help="(default: all cores)")
+
+
+def run(arguments: Namespace) -> Status:
+    jobs = Options(jobs=arguments.jobs).jobs
+    line = ProgressLine()
+    status = Status.OK
+    for path in arguments.paths:
+        try:
+            verdict = _proof(Path(path), jobs, line) if Path(path).is_dir() else _certificate(path)
+        except InputError as error:
+            line.say(str(error))
+            status = status or Status.BAD_INPUT
+        except UndecidedError as error:
+            line.say(f"{path}: {error}")
+            status = status or Status.UNKNOWN
+        except CheckError as error:
+            line.say(f"{path}: check failed: {error}")
+            status = Status.CHECK_FAILED
+        else:
+            line.clear()
+            print(f"{path}: valid: {verdict}", flush=True)
+    return status
+
+
+def _certificate(path: str) -> str:
+    with collector_paused():
+        drawing = read_drawing(path)
+        check(drawing)
+    question = Question(drawing.sides, drawing.layout, fixed=True, max_bundle=drawing.max_bundle)
+    size = f"{len(drawing.rotation)} vertices, {sum(map(len, drawing.rotation)) // 2} edges"
+    return (
+        f"a drawing ({str(question).replace(', fixed rotation', '')}) with {size}, {len(drawing.crossings)} crossings"
+    )
+
+
+def _proof(folder: Path, jobs: int, line: ProgressLine) -> str:
+    from fanbundle.proofs.replay import check_proof
+
+    with closing(Pool(jobs)) as pool:
+        return check_proof(folder, pool, line.show)

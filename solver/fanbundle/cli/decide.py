@@ -1,0 +1,142 @@
+"""Decide whether graphs have a 1-fan-bundle-planar drawing.
+
+With several graphs, the k-th one's certificate, picture, proof and checkpoint get -k added to their names, from k = 2.
+"""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from fanbundle.api import say_compiling
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
+from fanbundle.cli.progress import ProgressLine
+from fanbundle.cli.status import Status
+from fanbundle.errors import InputError
+from fanbundle.files import require_writable, write_text
+from fanbundle.formats import Entry, read_graphs
+from fanbundle.options import ENGINES, Options, available_cores
+from fanbundle.question import Question
+from fanbundle.result import Result
+from fanbundle.runtime.pool import Pool
+from fanbundle.stream import Request, decide_all
+
+
+class Origin(NamedTuple):
+    entry: Entry
+    number: int
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("graphs", nargs="+", metavar="GRAPH", help=GRAPH_HELP)
+    add_question(parser)
+    search = parser.add_argument_group("search")
+    search.add_argument("--engine", choices=ENGINES, default="auto", help="(default: auto)")
+    search.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each graph; then it is unknown")
+    search.add_argument("--jobs", type=int, default=available_cores(), metavar="N", help="(default: all cores)")
+    search.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    search.add_argument("--checkpoint", type=Path, metavar="FILE", help="keep closed cases here, and resume from it")
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print one JSON object a graph")
+    output.add_argument("--only", choices=("yes", "no", "unknown"), help="print only these graphs, as they were read")
+    output.add_argument("--certificate", type=Path, metavar="FILE", help="write the drawing of a yes as JSON")
+    output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of a yes")
+    output.add_argument("--proof", type=Path, metavar="FOLDER", help="write what a no rests on")
+
+
+def run(arguments: Namespace) -> Status:
+    # Mistakes in the flags are refused before a search that may take hours.
+    Question(arguments.sides, arguments.layout, max_bundle=arguments.max_bundle)
+    options = Options(
+        arguments.engine, arguments.time_limit, arguments.jobs, arguments.seed, arguments.proof, arguments.checkpoint
+    )
+    for path in filter(None, (arguments.certificate, arguments.svg, arguments.checkpoint)):
+        require_writable(path)
+    line = ProgressLine()
+    printer = _Printer(arguments, line)
+
+    def on_compiling() -> None:
+        line.clear()
+        say_compiling()
+
+    with closing(Pool(options.jobs, on_compiling)) as pool:
+        try:
+            for count, item in enumerate(decide_all(_requests(arguments, options, line), pool, line.show), 1):
+                line.prefix = f"{count} done; "
+                printer.handle(item)
+        finally:
+            line.clear()
+    return printer.status
+
+
+def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Iterator[Request[Origin] | InputError]:
+    def warn(message: str) -> None:
+        line.say(f"warning: {message}")
+
+    entries = (entry for source in arguments.graphs for entry in read_graphs(source, arguments.format, warn))
+    for number, entry in enumerate(entries, 1):
+        if isinstance(entry, InputError):
+            yield entry
+            continue
+        proof, checkpoint = (path and _numbered(path, number) for path in (options.proof, options.checkpoint))
+        try:
+            question = question_of(arguments, entry.graph)
+        except InputError as error:
+            yield error
+        else:
+            own = replace(options, proof=proof, checkpoint=checkpoint)
+            yield Request(entry.graph, question, own, Origin(entry, number))
+
+
+def _numbered(path: Path, number: int) -> Path:
+    path = path.resolve() if path.is_dir() else path.absolute()
+    return path if number == 1 or path.is_char_device() or path.is_fifo() else path.with_stem(f"{path.stem}-{number}")
+
+
+class _Printer:
+    def __init__(self, arguments: Namespace, line: ProgressLine) -> None:
+        self.arguments = arguments
+        self.line = line
+        self.status = Status.OK
+        self._header = b""
+
+    def handle(self, item: Request[Origin] | InputError) -> None:
+        if isinstance(item, InputError):
+            self._complain(str(item))
+        elif isinstance(item.outcome, Result):
+            self._print(item.outcome, item.note.entry)
+            try:
+                self._save(item.outcome, item.note.number)
+            except InputError as error:
+                self._complain(str(error))
+        else:
+            self._complain(f"{item.graph.name}: {item.outcome}")
+
+    def _complain(self, message: str) -> None:
+        self.line.say(message)
+        self.status = Status.BAD_INPUT
+
+    def _print(self, result: Result, entry: Entry) -> None:
+        only = self.arguments.only
+        if result.answer == "unknown":
+            self.status = self.status or Status.UNKNOWN
+            if only in ("yes", "no"):
+                self.line.say(str(result))
+        if only not in (None, result.answer):
+            return
+        self.line.clear()
+        if only and not self.arguments.json:
+            sys.stdout.buffer.write(entry.text if entry.header == self._header else entry.header + entry.text)
+            self._header = entry.header
+        else:
+            sys.stdout.write(f"{result.to_json() if self.arguments.json else result}\n")
+        sys.stdout.flush()
+
+    def _save(self, result: Result, number: int) -> None:
+        if result.drawing and self.arguments.certificate:
+            write_text(_numbered(self.arguments.certificate, number), result.drawing.to_json() + "\n")
+        if result.drawing and self.arguments.svg:
+            write_text(_numbered(self.arguments.svg, number), result.drawing.to_svg())

@@ -1,0 +1,33 @@
+"""Turn a solver's model of a formula from `fanbundle encode` into a checked certificate."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from fanbundle.cli.status import Status
+from fanbundle.errors import UndecidedError
+from fanbundle.exchange import decode
+from fanbundle.files import write_text
+from fanbundle.formats.source import opened
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("formula", type=Path, metavar="FILE.cnf")
+    parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="what the solver printed; - for standard input")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="(default: standard output)")
+
+
+def run(arguments: Namespace) -> Status:
+    with opened(arguments.solver_output, lambda _: None) as source:
+        try:
+            drawing = decode(arguments.formula, (text for _, text in source.lines()), source.name)
+        except UndecidedError as error:
+            print(f"unknown: {error}")
+            return Status.UNKNOWN
+    if drawing is None:
+        print("no: the solver reports that the formula is unsatisfiable; its proof was not checked here")
+    elif arguments.output:
+        write_text(arguments.output, drawing.to_json() + "\n")
+    else:
+        sys.stdout.write(drawing.to_json() + "\n")
+    return Status.OK

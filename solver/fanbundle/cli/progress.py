@@ -1,0 +1,33 @@
+"""A line of progress on a terminal. Anywhere else, nothing."""
+
+import shutil
+import sys
+import time
+
+_QUIET_SECONDS = 1.0
+_SECONDS_BETWEEN_UPDATES = 0.2
+_CLEAR_LINE = "\r\x1b[K"
+
+
+class ProgressLine:
+    def __init__(self) -> None:
+        self.prefix = ""
+        self._enabled = sys.stderr.isatty()
+        self._started = time.monotonic()
+        self._due = self._started + _QUIET_SECONDS
+        self._visible = False
+
+    def show(self, text: str) -> None:
+        if self._enabled and (now := time.monotonic()) >= self._due:
+            line = f"{now - self._started:.0f} s: {self.prefix}{text}"[: shutil.get_terminal_size().columns - 1]
+            print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+            self._due, self._visible = now + _SECONDS_BETWEEN_UPDATES, True
+
+    def clear(self) -> None:
+        if self._visible:
+            print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+            self._visible = False
+
+    def say(self, message: str) -> None:
+        self.clear()
+        print(f"fanbundle: {message}", file=sys.stderr, flush=True)

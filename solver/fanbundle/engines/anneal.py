@@ -1,0 +1,55 @@
+"""The compiled finders as a search. It can only say yes."""
+
+import time
+from functools import cache, partial
+
+from fanbundle.drawing import Drawing
+from fanbundle.engines.search import Key, Search, resume
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Task
+from fanbundle.runtime.worker import announce_compiling
+
+
+class Finder(Search):
+    engine = "anneal"
+
+    def __init__(self, key: Key, piece: Graph, question: Question, seed: int) -> None:
+        self._run = partial(_find, key, piece, question)
+        self._seed = seed
+        self._tasks = 0
+        self._returned = False
+
+    def task(self, seconds: float) -> Task | None:
+        # Most graphs fall to the first task, and a first run would compile everything twice.
+        if self.running and not self._returned:
+            return None
+        self._tasks += 1
+        return partial(self._run, (self._seed * 1_000_003 + self._tasks) % 2**31, seconds)
+
+    def absorb(self, value: Drawing | None) -> Drawing | None:
+        self._returned = True
+        return value
+
+
+def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float) -> Drawing | None:
+    from fanbundle.finders import find
+
+    _report_compilation()
+    slices = resume(key, lambda: find(piece, question, seed))
+    stop = time.monotonic() + seconds
+    return next(found for found in slices if found or time.monotonic() > stop)
+
+
+@cache
+def _report_compilation() -> None:
+    from numba.core import event
+
+    class Listener(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            announce_compiling()
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    event.register("numba:compile", Listener())

@@ -1,0 +1,19 @@
+"""The tree of cases. A case is a string of 0 and 1, and stands for all base graphs that begin so."""
+
+from collections.abc import Iterable
+
+
+def uncovered(closed: Iterable[str]) -> list[str]:
+    """The largest cases that meet none of `closed`, in ascending order. Empty if `closed` covers everything."""
+    done = set(closed)
+    begun = {case[:length] for case in done for length in range(len(case))}
+    left, waiting = [], [""]
+    while waiting:
+        case = waiting.pop()
+        if case in done:
+            continue
+        if case in begun:
+            waiting += [case + "1", case + "0"]
+        else:
+            left.append(case)
+    return left

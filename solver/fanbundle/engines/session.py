@@ -1,0 +1,95 @@
+"""One incremental SAT solver, working through cases of one formula."""
+
+import os
+import time
+
+from pysat.solvers import Solver
+
+from fanbundle.engines.automorphisms import symmetries
+from fanbundle.engines.report import Report
+from fanbundle.garbage import collector_paused
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+from fanbundle.translation import drawing_of, instance_of
+from fanbundle_encodings.encoding import Encoding
+
+_CONFLICTS_PER_CALL = 1000
+_CONFLICTS_PER_CASE = int(os.environ.get("CPC", 20_000))
+
+
+class Session:
+    """Glucose, because it never eliminates a variable: lemmas and assumptions then leave its proof valid."""
+
+    def __init__(self, piece: Graph, question: Question, with_proof: bool = False) -> None:
+        self.piece = piece
+        self.question = question
+        self.name = os.urandom(8).hex()
+        instance = instance_of(piece, question)
+        self.symmetries = symmetries(instance)
+        with collector_paused():
+            self.encoding = Encoding(instance, self.symmetries)
+        self.solver = Solver(
+            os.environ.get("SOLVER", "glucose42"), self.encoding.formula.clauses, with_proof=with_proof
+        )
+        self.encoding.formula.clauses.clear()
+        self.proof_bytes = 0
+        self._with_proof = with_proof
+        self._closed = 0
+        self._effort = ("", 0)
+
+    def work(self, case: str, seconds: float) -> Report:
+        """Go depth first through `case` for a while. A case that resists is split on the next base curve."""
+        report = Report(self.name, self.symmetries, left=[case])
+        stop = time.monotonic() + seconds
+        while report.left and not report.drawing:
+            self._step(report)
+            if time.monotonic() > stop:
+                break
+        report.drat += self._new_proof_lines()
+        return report
+
+    def _step(self, report: Report) -> None:
+        case = report.left[-1]
+        assumptions = self.encoding.assumptions(case)
+        before = self.solver.accum_stats()["conflicts"]
+        self.solver.conf_budget(_CONFLICTS_PER_CALL)
+        satisfiable = self.solver.solve_limited(assumptions)
+        if satisfiable:
+            self._examine_model(report)
+        elif satisfiable is False:
+            core = set(self.solver.get_core() or ())
+            self._close(case[: max((i for i, bit in enumerate(assumptions, 1) if bit in core), default=0)], report)
+        else:
+            spent = self.solver.accum_stats()["conflicts"] - before + self._effort[1] * (self._effort[0] == case)
+            self._effort = case, spent
+            if spent >= _CONFLICTS_PER_CASE and len(case) < len(self.encoding.split):
+                report.left[-1:] = [case + "0", case + "1"]
+
+    def _examine_model(self, report: Report) -> None:
+        found = self.encoding.examine(set(self.solver.get_model()).__contains__)
+        if not isinstance(found, list):
+            report.drawing = drawing_of(self.piece, self.question, self.encoding.instance, found)
+            return
+        for lemma in found:
+            self.solver.append_formula(self.encoding.clauses_of(lemma))
+            if self._with_proof:
+                report.lemmas.append(lemma)
+
+    def _close(self, case: str, report: Report) -> None:
+        report.closed.append(case)
+        report.left = [other for other in report.left if not other.startswith(case)]
+        self._closed += 1
+        if self._with_proof:
+            # The stored formula has a selector for each closed case, numbered after its other variables.
+            selector = self.encoding.formula.variables + self._closed
+            report.drat += self._new_proof_lines() + f"-{selector} 0\n".encode()
+
+    def _new_proof_lines(self) -> bytes:
+        """Read from the solver's own file, as `get_proof` would parse it all again on each call."""
+        if not self._with_proof:
+            return b""
+        log = self.solver.solver.prfile
+        log.seek(self.proof_bytes)
+        lines: bytes = log.read()
+        self.proof_bytes += len(lines)
+        return lines

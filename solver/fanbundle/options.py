@@ -1,0 +1,38 @@
+"""How to search, as opposed to what to search for."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from fanbundle.errors import InputError
+from fanbundle.question import is_count
+
+ENGINES = ("auto", "sat", "cpsat", "anneal", "recognizer")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: str = "auto"
+    time_limit: float | None = None
+    jobs: int = 1
+    seed: int = 0
+    proof: Path | None = None
+    checkpoint: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {self.engine!r}")
+        if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
+            raise InputError(f"the time limit must be a number of seconds from 0 up, not {self.time_limit!r}")
+        if not is_count(self.jobs):
+            raise InputError(f"jobs must be a whole number from 1 up, not {self.jobs!r}")
+        if type(self.seed) is not int:
+            raise InputError(f"the seed must be a whole number, not {self.seed!r}")
+        if self.proof and self.engine in ("cpsat", "anneal"):
+            raise InputError(f"the {self.engine} engine writes no proofs: use auto or sat")
+        if self.checkpoint and self.engine not in ("auto", "sat"):
+            raise InputError(f"the {self.engine} engine has no cases to resume from: use auto or sat")

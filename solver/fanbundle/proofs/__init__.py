@@ -1,0 +1,1 @@
+"""What a no rests on: proof folders and checkpoints. See docs/proofs.md."""

@@ -1,0 +1,60 @@
+"""The checkpoint file."""
+
+import hashlib
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from fanbundle.errors import InputError
+from fanbundle.files import write_text
+from fanbundle.graph import Graph
+from fanbundle.proofs.record import Part, Record, describe_question
+from fanbundle.question import Question
+
+FORMAT = "fanbundle-checkpoint/1"
+
+
+def _digest(fields: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()
+
+
+def write(path: Path, graph: Graph, question: Question, records: list[Record]) -> None:
+    searches = [
+        {
+            "vertices": list(record.vertices),
+            "question": record.question.to_dict(),
+            "parts": {name: asdict(part) for name, part in record.parts.items() if part.cases},
+        }
+        for record in records
+    ]
+    fields = {"format": FORMAT, **describe_question(graph, question), "searches": searches}
+    # A resumed no trusts these cases, so a damaged file must not pass.
+    write_text(path, json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
+
+
+def read(path: Path, graph: Graph, question: Question) -> list[Record]:
+    try:
+        fields = json.loads(path.read_bytes())
+        version = fields["format"]
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror}") from None
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(f"{path}: this is no checkpoint, and it is left as it is") from None
+    if version != FORMAT:
+        raise InputError(f"{path}: the format is {version!r}, and this version reads {FORMAT!r}")
+    if fields.pop("sha256", None) != _digest(fields):
+        raise InputError(f"{path}: the checkpoint is damaged: its checksum does not match")
+    asked = describe_question(graph, question)
+    if fields["neighbours"] != asked["neighbours"]:
+        raise InputError(f"{path}: the checkpoint is from another question: its graph differs")
+    if fields["question"] != asked["question"]:
+        raise InputError(f"{path}: the checkpoint is from another question: {Question.from_dict(fields['question'])}")
+    return [
+        Record(
+            search["vertices"],
+            Question.from_dict(search["question"]),
+            {name: Part(**part) for name, part in search["parts"].items()},
+        )
+        for search in fields["searches"]
+    ]

@@ -1,0 +1,77 @@
+"""Writing a proof folder."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+from fanbundle.errors import InputError
+from fanbundle.files import write_text, writing
+from fanbundle.garbage import collector_paused
+from fanbundle.graph import Graph
+from fanbundle.proofs.record import Part, describe_question
+from fanbundle.question import Question
+from fanbundle.result import Result
+from fanbundle.translation import instance_of
+from fanbundle_encodings.dimacs import dimacs_lines
+from fanbundle_encodings.encoding import VERSION, Encoding
+from fanbundle_encodings.formula import Formula
+
+FORMAT = "fanbundle-proof/1"
+INDEX = "proof.json"
+_OWN_FILE = re.compile(r"proof\.json|part-\d+\.(cnf|drat)")
+
+
+def formula_of(subgraph: Graph, question: Question, part: Part) -> Formula:
+    """The encoding, the part's lemmas, and "one of the part's cases holds". Raises `ValueError` on a bad reason."""
+    with collector_paused():
+        encoding = Encoding(instance_of(subgraph, question), part.symmetries)
+        formula = encoding.formula
+        for lemma in part.lemmas:
+            formula.clauses += encoding.clauses_of(lemma)
+    selectors = [formula.variable() for _ in part.cases]
+    for selector, case in zip(selectors, part.cases):
+        formula.clauses += [(-selector, literal) for literal in encoding.assumptions(case)]
+    formula.clauses.append(selectors)
+    return formula
+
+
+def require_replaceable(folder: Path) -> None:
+    with writing(folder):
+        if folder.exists() and not (folder.is_dir() and all(_OWN_FILE.fullmatch(f.name) for f in folder.iterdir())):
+            raise InputError(f"{folder}: it exists and is no proof folder, so it is left as it is")
+
+
+def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -> None:
+    """Assemble the folder inside the draft, and move it into place whole."""
+    refutation = result.refutation
+    assert refutation is not None
+    used = {name: part for name, part in parts.items() if part.cases}
+    fields = {
+        "format": FORMAT,
+        "name": result.graph.name,
+        **describe_question(result.graph, result.question),
+        "kind": refutation.kind,
+        "reason": refutation.reason,
+        "subgraph": list(refutation.vertices),
+        "refuted": refutation.question.to_dict(),
+        "encoding": VERSION,
+        "parts": [
+            {"cases": part.cases, "symmetries": part.symmetries, "lemmas": part.lemmas} for part in used.values()
+        ],
+    }
+    whole, previous = draft / "whole", draft / "previous"
+    with writing(folder):
+        for leftover in whole, previous:
+            shutil.rmtree(leftover, ignore_errors=True)
+        whole.mkdir()
+        for number, (name, part) in enumerate(used.items(), 1):
+            formula = formula_of(result.graph.induced(refutation.vertices), refutation.question, part)
+            write_text(whole / f"part-{number}.cnf", "".join(dimacs_lines(formula)))
+            with shutil.copyfile(draft / f"{name}.drat", whole / f"part-{number}.drat").open("ab") as drat:
+                drat.write(b"0\n")
+        write_text(whole / INDEX, json.dumps(fields) + "\n")
+        require_replaceable(folder)
+        if folder.exists():
+            folder.rename(previous)
+        whole.rename(folder)

@@ -1,0 +1,116 @@
+"""Checking a proof folder. Nothing in it is trusted but the question, and no SAT solver runs."""
+
+import json
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from fanbundle.bounds import broken_bound, describe
+from fanbundle.engines.cases import uncovered
+from fanbundle.engines.portfolio import MOST_CLAUSES, clauses_for
+from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.garbage import collector_paused
+from fanbundle.graph import Graph
+from fanbundle.layers import two_colour
+from fanbundle.pieces import cut
+from fanbundle.proofs.folder import FORMAT, INDEX, formula_of
+from fanbundle.proofs.record import Part, read_question
+from fanbundle.question import Question
+from fanbundle.race import Progress
+from fanbundle.result import Refutation
+from fanbundle.runtime.runner import Failure, Runner
+from fanbundle.shortcuts import by_recognizer
+from fanbundle_encodings.dimacs import dimacs_lines
+from fanbundle_encodings.encoding import VERSION
+
+_MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)
+
+
+def check_proof(folder: Path, runner: Runner, progress: Progress = lambda _: None) -> str:
+    """What the folder proves, in a line. Raises `CheckError` if it proves nothing."""
+    fields = _read_index(folder)
+    try:
+        graph, question = read_question(fields)
+        refuted, vertices, kind = Question.from_dict(fields["refuted"]), fields["subgraph"], fields["kind"]
+        if len(set(vertices)) != len(vertices) or not all(type(v) is int and 0 <= v < graph.n for v in vertices):
+            raise ValueError("the subgraph is not a set of vertices")
+        parts = [Part(part["symmetries"], part["cases"], part["lemmas"]) for part in fields["parts"]]
+        missing = uncovered(case for part in parts for case in part.cases)
+    except _MALFORMED as error:
+        raise CheckError("index", f"{folder / INDEX} is malformed: {type(error).__name__}: {error}") from None
+    if refuted not in (question, replace(question, fixed=False)):
+        raise CheckError("question", f"refuting ({refuted}) does not answer ({question})")
+    subgraph = graph.induced(vertices)
+
+    if question.layout == "2-layer" and (cycle := two_colour(subgraph).odd_cycle):
+        how = f"it has an odd cycle of length {len(cycle)}"
+    elif kind == "counting" and (bound := broken_bound(subgraph, question)):
+        how = describe(subgraph, bound)
+    elif kind == "recognizer" and _is_rejected(subgraph, refuted):
+        how = "the linear-time recognizer rejects it again; that is a repeat, and no independent proof"
+    elif kind == "search":
+        if missing:
+            raise CheckError("cases", f"no part covers the case {missing[0]!r}")
+        if clauses_for(subgraph, refuted) > MOST_CLAUSES:
+            raise InputError(f"{folder}: its formulas are over the limit of {MOST_CLAUSES:,} clauses")
+        _replay_all(folder, subgraph, refuted, parts, runner, progress)
+        how = f"cases: {sum(len(part.cases) for part in parts)}, DRAT proofs replayed: {len(parts)}"
+    else:
+        raise CheckError("reason", f"the subgraph is not refuted by {kind!r}")
+    return f"the graph with {graph.n} vertices and {graph.m} edges has no drawing ({question}): {how}"
+
+
+def _read_index(folder: Path) -> dict[str, Any]:
+    try:
+        fields: dict[str, Any] = json.loads((folder / INDEX).read_bytes())
+        versions = fields["format"], fields["encoding"]
+    except OSError as error:
+        raise InputError(f"{folder}: no proof folder: cannot read {INDEX}: {error.strerror}") from None
+    except (*_MALFORMED, RecursionError) as error:
+        raise CheckError("index", f"{folder / INDEX} is malformed: {type(error).__name__}: {error}") from None
+    if versions != (FORMAT, VERSION):
+        raise InputError(f"{folder}: its format and encoding are {versions}, and this version reads {FORMAT, VERSION}")
+    return fields
+
+
+def _is_rejected(subgraph: Graph, question: Question) -> bool:
+    return any(isinstance(by_recognizer(piece, question), Refutation) for piece in cut(subgraph, question))
+
+
+def _replay_all(
+    folder: Path, subgraph: Graph, question: Question, parts: list[Part], runner: Runner, progress: Progress
+) -> None:
+    waiting = list(enumerate(parts, 1))
+    replayed = 0
+    while replayed < len(parts):
+        while waiting and runner.has_room():
+            number, part = waiting.pop(0)
+            runner.submit(part, partial(_replay, folder.absolute() / f"part-{number}", subgraph, question, part))
+        for _, fault in runner.collect(0.2):
+            if isinstance(fault, Failure):
+                raise UndecidedError(f"the proof could not be checked: {fault.cause}")
+            if fault is not None:
+                raise fault
+            replayed += 1
+        progress(f"{replayed} of {len(parts)} parts replayed")
+
+
+def _replay(stem: Path, subgraph: Graph, question: Question, part: Part) -> CheckError | None:
+    import cdclkit  # noqa: F401  (importing it gives dratify its compiled checker)
+    import dratify
+
+    try:
+        rebuilt = "".join(dimacs_lines(formula_of(subgraph, question, part)))
+    except _MALFORMED as error:
+        return CheckError("lemma", f"{stem.name} has a case, symmetry or lemma that is not justified: {error}")
+    try:
+        if stem.with_suffix(".cnf").read_text(encoding="ascii") != rebuilt:
+            return CheckError("formula", f"{stem.name}.cnf is not the formula that the question and the lemmas give")
+        with collector_paused():
+            replay = dratify.check_proof(dratify.parse_dimacs(rebuilt), stem.with_suffix(".drat").read_text("ascii"))
+    except (OSError, ValueError) as error:
+        return CheckError("replay", f"{stem.name} cannot be read: {error}")
+    if not (replay.ok and replay.reached_empty):
+        return CheckError("replay", f"{stem.name}.drat does not refute its formula: {replay.reason}")
+    return None

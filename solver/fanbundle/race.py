@@ -1,0 +1,89 @@
+"""Sharing the cores among the searches, until every piece has a drawing or one has none."""
+
+import time
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import NamedTuple
+
+from fanbundle.engines.search import Search
+from fanbundle.errors import UndecidedError
+from fanbundle.result import Refutation
+from fanbundle.runtime.runner import Failure, Runner
+from fanbundle.shortcuts import Settled
+
+Progress = Callable[[str], None]
+
+_PIECES_AT_ONCE = 4
+"""More than one, so that a hard piece does not hide an easy no."""
+_SHORTEST_TASK, _LONGEST_TASK = 0.003, 0.2
+
+
+class _Ticket(NamedTuple):
+    search: Search
+    rivals: list[Search]
+    started: float
+
+
+class Race:
+    def __init__(self, pieces: Iterable[list[Search]], runner: Runner, deadline: float, progress: Progress) -> None:
+        self._waiting = iter(pieces)
+        self._runner = runner
+        self._deadline = deadline
+        self._progress = progress
+        self._active: list[tuple[list[Search], float]] = []
+        self._tickets: list[_Ticket] = []
+
+    def run(self) -> list[Settled]:
+        """A drawing of each piece, or one refutation. Raises `UndecidedError` with the cause otherwise."""
+        drawn: list[Settled] = []
+        try:
+            while self._admit_pieces():
+                if time.monotonic() >= self._deadline:
+                    raise UndecidedError("the time limit ran out")
+                for ticket, value in self._runner.collect(self._hand_out_tasks()):
+                    if settled := self._absorb(ticket, value):
+                        if isinstance(settled.outcome, Refutation):
+                            return [settled]
+                        drawn.append(settled)
+                self._progress("; ".join(search.progress() for rivals, _ in self._active[:1] for search in rivals))
+        finally:
+            for ticket in self._tickets:
+                self._runner.abandon(ticket)
+        return drawn
+
+    def _admit_pieces(self) -> bool:
+        admitted = islice(self._waiting, _PIECES_AT_ONCE - len(self._active))
+        self._active += [(rivals, time.monotonic()) for rivals in admitted]
+        return bool(self._active)
+
+    def _hand_out_tasks(self) -> float:
+        """Fill the free cores, the search with the least of its share first. Returns how long to wait."""
+        now = time.monotonic()
+        live = [(s, rivals, since + s.delay) for rivals, since in self._active for s in rivals if not s.exhausted]
+        ready = [(search, rivals) for search, rivals, start in live if start <= now]
+        while ready and self._runner.has_room():
+            search, rivals = min(ready, key=lambda entry: (entry[0].running, entry[0].spent / entry[0].weight))
+            task = search.task(min(max(search.spent, _SHORTEST_TASK), _LONGEST_TASK))
+            if task is None:
+                ready.remove((search, rivals))
+                continue
+            search.running += 1
+            self._tickets.append(ticket := _Ticket(search, rivals, time.monotonic()))
+            self._runner.submit(ticket, task)
+        wakings = [start for _, _, start in live if start > now]
+        return min(self._deadline, now + _LONGEST_TASK, *wakings) - time.monotonic()
+
+    def _absorb(self, ticket: _Ticket, value: object) -> Settled | None:
+        self._tickets = [other for other in self._tickets if other is not ticket]
+        search = ticket.search
+        search.running -= 1
+        search.spent += time.monotonic() - ticket.started
+        if isinstance(value, Failure):
+            raise UndecidedError(value.cause)
+        if (outcome := search.absorb(value)) is None:
+            return None
+        self._active = [entry for entry in self._active if entry[0] is not ticket.rivals]
+        for other in self._tickets:
+            if other.rivals is ticket.rivals:
+                self._runner.abandon(other)
+        return Settled(search.engine, outcome)

@@ -1,0 +1,1 @@
+"""Where tasks run: in worker processes that can be killed, or in the calling process."""

@@ -1,0 +1,134 @@
+"""Worker processes that start on demand, live across graphs, and are killed when a task overstays."""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from fanbundle.runtime.runner import Failure, Task
+from fanbundle.runtime.worker import Compiling
+
+_GRACE_SECONDS = 0.5
+"""An abandoned task may take this long to end by itself. That is cheaper than loading the solvers again."""
+
+
+class _Died(NamedTuple):
+    cause: str
+
+
+class _Worker:
+    def __init__(self, inbox: "queue.SimpleQueue[tuple[_Worker | None, Any]]") -> None:
+        self.tag: object = None
+        self.busy = False
+        self.compiling = False
+        self.executioner: threading.Timer | None = None
+        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        # A fresh interpreter, since forking a program with threads is unsafe and multiprocessing re-imports its
+        # main module. In its own session, since Ctrl-C is the parent's to handle.
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", "from fanbundle.runtime.worker import serve; serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._errors,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            start_new_session=True,
+        )
+        threading.Thread(target=self._relay, args=(inbox,), daemon=True).start()
+
+    def send(self, task: Task) -> None:
+        assert self.process.stdin
+        with suppress(OSError):  # the relay reports a dead worker
+            self.process.stdin.write(pickle.dumps(pickle.dumps(task)))
+            self.process.stdin.flush()
+
+    def _relay(self, inbox: "queue.SimpleQueue[tuple[_Worker | None, Any]]") -> None:
+        assert self.process.stdin and self.process.stdout
+        with self._errors, self.process.stdout:
+            with suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    message = pickle.load(self.process.stdout)
+                    self.compiling = isinstance(message, Compiling)
+                    if self.executioner:
+                        self.executioner.cancel()
+                    inbox.put((self, message))
+            self.process.kill()
+            inbox.put((self, _Died(self._cause_of_death())))
+        with suppress(OSError):
+            self.process.stdin.close()
+
+    def _cause_of_death(self) -> str:
+        status = self.process.wait()
+        self._errors.seek(0)
+        last_words = " ".join(self._errors.read()[-200:].decode(errors="replace").split())
+        if "bad_alloc" in last_words or "OutOfMemory" in last_words:
+            return "the solver ran out of memory"
+        if status == -9:
+            return "the solver's process was killed, as happens when memory runs out"
+        how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+        return f"the solver's process crashed ({how}) {last_words}".strip()
+
+
+class Pool:
+    """A `Runner`. One thread at a time may use it, though any thread may call `wake`."""
+
+    def __init__(self, size: int, on_compiling: Callable[[], None] = lambda: None) -> None:
+        self.size = size
+        self._on_compiling = on_compiling
+        self._workers: list[_Worker] = []
+        self._inbox: queue.SimpleQueue[tuple[_Worker | None, Any]] = queue.SimpleQueue()
+
+    def has_room(self) -> bool:
+        return sum(worker.busy for worker in self._workers) < self.size
+
+    def submit(self, tag: object, task: Task) -> None:
+        idle = (worker for worker in self._workers if not worker.busy and worker.process.poll() is None)
+        if (worker := next(idle, None)) is None:
+            self._workers.append(worker := _Worker(self._inbox))
+        if worker.executioner:
+            worker.executioner.cancel()
+        worker.tag, worker.busy, worker.executioner = tag, True, None
+        worker.send(task)
+
+    def collect(self, timeout: float) -> list[tuple[Any, Any]]:
+        try:
+            worker, message = self._inbox.get(timeout=max(timeout, 0))
+        except queue.Empty:
+            return []
+        if worker is None:
+            return []
+        if isinstance(message, Compiling):
+            self._on_compiling()
+            return []
+        if isinstance(message, _Died):
+            self._workers = [other for other in self._workers if other is not worker]
+            message = Failure(message.cause)
+        tag, worker.tag, worker.busy = worker.tag, None, False
+        return [] if tag is None else [(tag, message)]
+
+    def wake(self) -> None:
+        """End the wait of `collect`."""
+        self._inbox.put((None, None))
+
+    def abandon(self, tag: object) -> None:
+        for worker in self._workers:
+            if worker.tag is tag:
+                worker.tag = None
+                if not worker.compiling:
+                    worker.executioner = threading.Timer(_GRACE_SECONDS, worker.process.kill)
+                    worker.executioner.daemon = True
+                    worker.executioner.start()
+
+    def close(self) -> None:
+        workers, self._workers = self._workers, []
+        for worker in workers:
+            worker.tag = None
+            worker.process.kill()
+        for worker in workers:
+            worker.process.wait()

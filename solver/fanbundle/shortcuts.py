@@ -1,0 +1,73 @@
+"""What `auto` settles without a search: by a recognizer, by planarity or by counting."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fanbundle.bounds import refute_by_counting
+from fanbundle.checker import check
+from fanbundle.drawing import Drawing
+from fanbundle.errors import CheckError
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+from fanbundle.pieces import originals
+from fanbundle.question import Question
+from fanbundle.result import Refutation
+from fanbundle.translation import drawing_of, instance_of
+from fanbundle_encodings.twisted import embed
+
+_PROVED_BY_SEARCH_UP_TO = 60
+"""Edges. A recognizer's no leaves nothing to replay, so a small graph that needs a proof is searched instead."""
+
+
+class Settled(NamedTuple):
+    engine: str
+    outcome: Drawing | Refutation
+
+
+def settle(piece: Graph, question: Question, options: Options) -> Settled | None:
+    if piece.n < 3:
+        return Settled("planarity", _vertex_or_edge(piece, question))
+    if options.engine in ("auto", "recognizer") and (outcome := by_recognizer(piece, question)):
+        wants_search = options.engine == "auto" and options.proof and piece.m <= _PROVED_BY_SEARCH_UP_TO
+        if isinstance(outcome, Drawing) or not wants_search:
+            return Settled("recognizer", outcome)
+    if options.engine in ("auto", "anneal") and (drawing := _without_crossings(piece, question)):
+        return Settled("planarity", drawing)
+    if options.engine == "auto" and (refutation := refute_by_counting(piece, question)):
+        return Settled("bound", refutation)
+    return None
+
+
+def by_recognizer(piece: Graph, question: Question) -> Drawing | Refutation | None:
+    if question.fixed or question.max_bundle is not None or question.layout == "general":
+        return None
+    from fanbundle.recognizers.dispatch import recognize
+
+    verdict = recognize(piece, question.layout)
+    if isinstance(verdict, Drawing):
+        return replace(verdict, sides=question.sides)
+    if verdict is not None and question.sides == 1:
+        return Refutation("recognizer", verdict, originals(piece), question)
+    return None
+
+
+def _vertex_or_edge(piece: Graph, question: Question) -> Drawing:
+    vertices = list(range(piece.n))
+    layers = vertices[:1], vertices[1:]
+    return Drawing(question.sides, question.layout, piece.labels, piece.neighbours, [], vertices, layers)
+
+
+def _without_crossings(piece: Graph, question: Question) -> Drawing | None:
+    most_edges = {"general": 3 * piece.n - 6, "outer": 2 * piece.n - 3, "2-layer": piece.n - 1}
+    if piece.m > most_edges[question.layout] or (question.fixed and question.layout != "general"):
+        return None
+    if question.fixed:
+        drawing = Drawing(question.sides, question.layout, piece.labels, piece.neighbours, [])
+        try:
+            check(drawing)
+        except CheckError:
+            return None
+        return drawing
+    instance = instance_of(piece, question)
+    plane = embed(instance, [])
+    return plane and drawing_of(piece, question, instance, plane)

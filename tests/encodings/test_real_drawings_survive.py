@@ -1,0 +1,165 @@
+"""A wrong no needs a real drawing that some rule excludes. Here real drawings are pinned into the formulas."""
+
+import random
+from itertools import combinations
+
+import networkx as nx
+import pytest
+from drawings import graph_of, random_drawing
+from pysat.solvers import Solver
+
+from fanbundle import decide
+from fanbundle.bounds import refute_by_counting
+from fanbundle.engines.automorphisms import symmetries
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+from fanbundle.translation import instance_of
+from fanbundle_encodings import parity
+from fanbundle_encodings.encoding import Encoding
+from fanbundle_encodings.instance import Instance
+from fanbundle_encodings.one_sided import EdgeBundles
+from fanbundle_encodings.symmetry import pairs_in_order
+
+MODELS = [(1, None), (2, None), (1, 1), (2, 1), (1, 2), (2, 2)]
+LAYOUTS = ["general", "outer", "2-layer"]
+
+
+def base_graph(crossings, either_end):
+    def anchors(bundle):
+        anchor, tips = bundle
+        return [anchor, *tips] if either_end and len(tips) == 1 else [anchor]
+
+    return {frozenset((u, v)) for first, second in crossings for u in anchors(first) for v in anchors(second)}
+
+
+def normal_form(crossings, either_end):
+    """Reroute one edge at a time along a base curve, as the proof does."""
+    while True:
+        base = base_graph(crossings, either_end)
+        bundled = (frozenset((anchor, tip)) for crossing in crossings for anchor, tips in crossing for tip in tips)
+        edge = next((edge for edge in bundled if edge in base), None)
+        if edge is None:
+            return crossings
+        crossings = [[(u, [w for w in tips if {u, w} != edge]) for u, tips in crossing] for crossing in crossings]
+        crossings = [crossing for crossing in crossings if all(tips for _, tips in crossing)]
+
+
+def greatest_image(crossings, n, images, either_end):
+    def bits(candidate):
+        base = base_graph(candidate, either_end)
+        return [frozenset(pair) in base for pair in pairs_in_order(n)]
+
+    def pulled_back(image):
+        name = {w: v for v, w in enumerate(image)}
+        return [[(name[u], [name[w] for w in tips]) for u, tips in crossing] for crossing in crossings]
+
+    while bits(best := max([crossings, *map(pulled_back, images)], key=bits)) > bits(crossings):
+        crossings = best
+    return crossings
+
+
+def pinned(encoding, crossings, images=()):
+    """Literals that say: exactly these crossings."""
+    instance, bundles = encoding.instance, encoding.bundles
+    either_end = isinstance(bundles, EdgeBundles)
+    if not instance.fixed:
+        crossings = greatest_image(normal_form(crossings, either_end), instance.n, images, either_end)
+    true = {
+        bundles.meet(instance.end[u, w], instance.end[v, z])
+        for (u, first), (v, second) in crossings
+        for w in first
+        for z in second
+    }
+    others = {bundles.meet(a, b) for a, b in combinations(range(2 * instance.m), 2)} - true
+    return [*true, *(-literal for literal in others)]
+
+
+def assert_survives(drawing, fixed=False, self_contained=False):
+    layer = [v in drawing.layers[1] for v in range(len(drawing.rotation))] if drawing.layers else []
+    instance = Instance(drawing.rotation, drawing.sides, drawing.layout, fixed, drawing.max_bundle, layer)
+    images = symmetries(instance)
+    encoding = Encoding(instance, images, self_contained)
+    with Solver("cadical195", encoding.formula.clauses) as solver:
+        assert solver.solve(pinned(encoding, drawing.crossings, images))
+    if drawing.layout != "2-layer" or all(drawing.layers):
+        question = Question(drawing.sides, drawing.layout, fixed, drawing.max_bundle)
+        assert refute_by_counting(Graph(range(instance.n), drawing.rotation), question) is None
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(("sides", "cap"), MODELS)
+def test_random_drawings_with_a_free_rotation(sides, cap, layout):
+    for seed in range(12):
+        assert_survives(random_drawing(seed, 5 + seed % 5, sides, layout, cap, fill=[1, 1, 0.6][seed % 3]))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(("sides", "cap"), MODELS[:4])
+@pytest.mark.parametrize("fixed", [True, False])
+def test_random_drawings_in_the_exact_formula(sides, cap, layout, fixed):
+    for seed in range(4):
+        drawing = random_drawing(seed, 5 + seed % 2, sides, layout, cap, twists=4, fill=[1, 0.6][seed // 3])
+        assert_survives(drawing, fixed, self_contained=True)
+
+
+@pytest.mark.parametrize(
+    ("parts", "sides", "cap"),
+    [
+        ([1] * 9, 2, None),
+        ([1] * 8 + [2], 2, None),
+        ([6, 6], 2, None),
+        ([4, 10], 2, None),
+        ([1] * 7, 1, None),
+        ([1, 1, 1, 1, 2, 2], 1, None),
+        ([4, 6], 1, None),
+        ([3, 12], 1, None),
+        ([2, 2, 2, 2], 1, 1),
+        ([4, 4], 1, 1),
+        ([3, 6], 1, 1),
+        ([1] * 7, 2, 1),
+        ([4, 6], 2, 1),
+    ],
+)
+def test_dense_symmetric_drawings(parts, sides, cap):
+    """The finder knows nothing of the formulas."""
+    graph = nx.complete_multipartite_graph(*parts)
+    for seed in range(2):
+        assert_survives(decide(graph, sides, max_bundle=cap, engine="anneal", seed=seed, jobs=1).drawing)
+
+
+@pytest.mark.parametrize("graph", [nx.petersen_graph(), nx.heawood_graph(), nx.circulant_graph(11, [1, 3])])
+@pytest.mark.parametrize(("sides", "cap"), MODELS[:3])
+def test_drawings_of_symmetric_graphs_without_twins(graph, sides, cap):
+    assert_survives(decide(graph, sides, max_bundle=cap, engine="anneal", jobs=1).drawing)
+
+
+@pytest.mark.parametrize(("sides", "cap"), MODELS[:4])
+def test_real_drawings_survive_kuratowski_lemmas(sides, cap, monkeypatch):
+    """Without the parity rules most models are not planar. Those close to a real drawing give the sharpest lemmas."""
+    monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
+    lemmas = 0
+    for seed in range(12):
+        rng = random.Random(seed)
+        drawing = random_drawing(seed, 6 + seed % 4, sides, max_bundle=cap, twists=6)
+        encoding = Encoding(instance_of(graph_of(drawing), Question(sides, max_bundle=cap)))
+        real = pinned(encoding, drawing.crossings)
+        with Solver("minisat22", encoding.formula.clauses) as solver:
+            for _ in range(25):
+                assert solver.solve(rng.sample(real, int(len(real) * rng.choice([0.3, 0.7, 0.9]))))
+                truth = set(solver.get_model()).__contains__
+                found = encoding.examine(truth)
+                for lemma in found if isinstance(found, list) else ():
+                    [clause] = encoding.clauses_of(lemma)
+                    assert not any(map(truth, clause))
+                    solver.add_clause(clause)
+                    lemmas += 1
+                solver.set_phases([v * rng.choice([1, -1, -1]) for v in range(1, encoding.formula.variables + 1)])
+            assert solver.solve(real)
+    assert lemmas > 50
+
+
+def test_pinning_can_fail():
+    graph = nx.complete_graph(5)
+    encoding = Encoding(instance_of(Graph.from_networkx(graph), Question()))
+    with Solver("minisat22", encoding.formula.clauses) as solver:
+        assert not solver.solve(pinned(encoding, []))
