@@ -1,5 +1,9 @@
 """Colours for anchors, from Paul Tol's "muted" scheme, which colour-blind readers can tell apart."""
 
+from collections import Counter
+from itertools import combinations
+from math import exp
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -11,12 +15,18 @@ INK = "222222"
 EDGE = "444444"
 PAPER = "FFFFFF"
 GUIDE = "F2F2F2"
-_NEARBY = 12
+_NEARBY = 10
+_WORTHWHILE = 0.02
+"""Small gains in contrast are not worth the paler colours at the end of the palette."""
 
 
 def text_colour(fill: str) -> str:
-    red, green, blue = bytes.fromhex(fill)
-    return INK if 0.299 * red + 0.587 * green + 0.114 * blue > 135 else PAPER
+    return INK if _lightness(fill) > 0.53 else PAPER
+
+
+def _lightness(colour: str) -> float:
+    red, green, blue = bytes.fromhex(colour)
+    return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
 
 
 def anchor_colours(plane: Planarization, points: Points) -> dict[int, str]:
@@ -38,7 +48,24 @@ def anchor_colours(plane: Planarization, points: Points) -> dict[int, str]:
         taken = {chosen.get(other) for other in partners[anchor]}
         chosen[anchor] = min((c for c in PALETTE if c not in taken), key=lambda c: (clash[c], uses[c]))
         uses[chosen[anchor]] += 1
-    return chosen
+    crossed = Counter((chosen[first.anchor], chosen[second.anchor]) for first, second in plane.drawing.crossings)
+    renamed = _contrasting(crossed)
+    return {anchor: renamed[colour] for anchor, colour in chosen.items()}
+
+
+def _contrasting(crossed: Counter[tuple[str, str]]) -> dict[str, str]:
+    """A permutation of the palette in which colours that often cross differ in lightness, which everyone sees."""
+    lightness = {colour: _lightness(colour) for colour in PALETTE}
+
+    def likeness(renamed: dict[str, str]) -> float:
+        return sum(n * exp(-8 * abs(lightness[renamed[a]] - lightness[renamed[b]])) for (a, b), n in crossed.items())
+
+    best = {colour: colour for colour in PALETTE}
+    for a, b in 3 * list(combinations(PALETTE, 2)):
+        swapped = best | {a: best[b], b: best[a]}
+        if likeness(swapped) < likeness(best) - _WORTHWHILE * crossed.total():
+            best = swapped
+    return best
 
 
 def _closeness(plane: Planarization, points: Points) -> dict[int, dict[int, float]]:

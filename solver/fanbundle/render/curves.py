@@ -1,17 +1,15 @@
 """Smooth curves from a mesh's polylines, plane because the polylines are.
 
-Each bend is rounded by a parabola, which stays inside the corner that it cuts off. That corner reaches less than halfway
-along every triangle side at the bend, other than the link's own, so the corners of different bends do not meet.
+Each bend is rounded by a parabola, which stays inside the corner that it cuts off. That corner stays inside the
+triangles at the bend, and two corners that reach along one side each stop short of its middle, so no two of them meet.
 """
 
 import numpy as np
 
-from fanbundle.render.mesh import NONE, Mesh, Points, cross
+from fanbundle.render.mesh import NONE, Indices, Mesh, Points, cross
 
 Curve = list[complex]
 """A start, then a control point and an end for each quadratic Bézier piece."""
-
-_SHARE_OF_SIDE = 0.48
 
 
 def smooth(mesh: Mesh) -> list[Curve]:
@@ -29,8 +27,9 @@ def smooth(mesh: Mesh) -> list[Curve]:
     turn = cross(first, second)
     inside = (cross(first, side) * turn > 0) & (cross(side, second) * turn > 0)
     reach = turn[inside] / cross(side, second - first)[inside]
+    contested = np.isin(mesh.twin[darts[inside]], darts[inside])
     share = np.ones(len(mesh.points))
-    np.minimum.at(share, bend[inside], _SHARE_OF_SIDE / reach)
+    np.minimum.at(share, bend[inside], np.where(contested, 0.45, 0.9) / reach)
 
     points, starts, ends = (
         each.tolist() for each in (mesh.points, mesh.points + share * entry, mesh.points + share * leaving)
@@ -52,7 +51,7 @@ def _line_to(curve: Curve, end: complex) -> None:
         curve += ((curve[-1] + end) / 2, end)
 
 
-def flatten(curves: list[Curve], steps: int) -> tuple[Points, np.ndarray[tuple[int], np.dtype[np.intp]]]:
+def flatten(curves: list[Curve], steps: int) -> tuple[Points, Indices]:
     """A row of `steps` + 1 points along each Bézier piece, and the curve that each row belongs to."""
     pieces = np.array([curve[i : i + 3] for curve in curves for i in range(0, len(curve) - 2, 2)]).reshape(-1, 3)
     t = np.linspace(0, 1, steps + 1)

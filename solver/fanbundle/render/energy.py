@@ -6,31 +6,25 @@ step widens a crushed gap many times over.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from fanbundle.render.mesh import NONE, Indices, Mask, Mesh, Points, Reals, ahead, cross, foot
+from fanbundle.question import Layout
+from fanbundle.render.mesh import NONE, Indices, Mask, Mesh, Points, Reals, foot
 from fanbundle.render.planarization import Link, Node
+from fanbundle.render.squares import Residuals, doubled_areas, springs
 
-TENSION = 0.0016
+TENSION = 0.0013
 """A link of length L costs about TENSION * L ** 1.5."""
-VERTEX_GAP = 44.0
-NODE_GAP = 22.0
+USUAL_LENGTH = 55.0
+VERTEX_GAP = 38.0
+NODE_GAP = 25.0
 VERTEX_CLEARANCE = 20.0
-CLEARANCE = 15.0
+CLEARANCE = 16.0
 WALL_CLEARANCE = 5.0
 FAN_ANGLE = np.radians(36)
 WIDEST_FAN = np.radians(150)
 LEAST_AREA = 30.0
-
-
-class Residuals(NamedTuple):
-    values: Reals
-    nodes: Indices
-    """A row for each node that the values depend on."""
-    slopes: Points
-    """The gradients, in the shape of `nodes`."""
 
 
 @dataclass(frozen=True)
@@ -78,33 +72,40 @@ class _Angle(_Wish):
 
 class _Area(_Wish):
     def measure(self, points: Points) -> tuple[Reals, Points]:
-        a, b, c = points
-        return cross(b - a, c - a), 1j * np.array([c - b, a - c, b - a])
+        return doubled_areas(points)
 
 
 class Energy:
     """The terms for the mesh as it stands. Its triangles tell which parts of the picture are near each other."""
 
-    def __init__(self, mesh: Mesh) -> None:
+    def __init__(self, mesh: Mesh, layout: Layout, slack: bool = True) -> None:
         self.mesh = mesh
         self.target = mesh.target
         self.first, self.last = mesh.wedges()
-        self.walled = mesh.link_kind[mesh.link] == Link.WALL
-        self.walled &= mesh.link != NONE
+        self.walled = (mesh.link != NONE) & (mesh.link_kind[mesh.link] == Link.WALL)
         length, pieces = mesh.lengths()
         self.step = length / pieces
+        # Where links must be long, they pull less, or together they would crush what lies between them.
+        excess = max(length[mesh.link_kind != Link.WALL].sum() / len(length) / USUAL_LENGTH, 1) if slack else 1
+        self.spread = min(1.2 * excess**0.5, 2) if layout == "outer" else 1
+        degree = np.bincount(mesh.link_ends.ravel(), minlength=len(mesh.points))
+        self.opening = (5 if layout == "general" else 2.4) / np.maximum(degree, 4)
         darts = mesh.segments()
         self.springs = np.array([mesh.origin[darts], self.target[darts]])
-        tension = np.where(mesh.link_kind == Link.WALL, 0.1 * TENSION, TENSION)
+        tension = np.where(mesh.link_kind == Link.WALL, 0.1, 1) * TENSION / excess / self.spread
         self.stiffness = np.sqrt(tension * pieces / np.sqrt(length + VERTEX_GAP))[mesh.link[darts]]
         self.stiffness[(mesh.kind[self.springs] == Node.POST).all(axis=0)] = 0
-        self.wishes = [self._gaps(), self._clearances(), self._angles(), self._straight_trunks(), self._areas()]
+        self.wishes = [
+            self._gaps(),
+            self._strides(),
+            self._clearances(),
+            self._angles(),
+            self._straight_trunks(),
+            self._areas(),
+        ]
 
     def residuals(self, points: Points) -> Iterator[Residuals]:
-        stretch = self.stiffness * (points[self.springs[1]] - points[self.springs[0]])
-        slopes = np.array([[-1 + 0j], [1]]) * self.stiffness
-        yield Residuals(stretch.real, self.springs, slopes)
-        yield Residuals(stretch.imag, self.springs, 1j * slopes)
+        yield from springs(points, self.springs, self.stiffness)
         for wish in self.wishes:
             yield wish.residuals(points)
 
@@ -118,9 +119,17 @@ class Energy:
         darts = np.flatnonzero(np.arange(len(mesh.twin)) > mesh.twin)
         nodes = np.array([mesh.origin[darts], self.target[darts]])
         nodes = nodes[:, (mesh.kind[nodes] < Node.BEND).all(axis=0)]
-        nodes = np.hstack([nodes, mesh.link_ends[self._bent()].T])
-        gap = np.where((mesh.kind[nodes] == Node.VERTEX).all(axis=0), VERTEX_GAP, NODE_GAP)
+        along_wall = mesh.link_ends[mesh.link_kind == Link.WALL, 0]
+        along_wall = along_wall[mesh.kind[along_wall] == Node.VERTEX]
+        nodes = np.hstack([nodes, mesh.link_ends[self._bent()].T, [along_wall[:-1], along_wall[1:]]])
+        gap = np.where((mesh.kind[nodes] == Node.VERTEX).all(axis=0), VERTEX_GAP, NODE_GAP * self.spread)
         return _Gap(nodes, gap + mesh.radius[nodes].sum(axis=0), np.full(len(gap), 2.5))
+
+    def _strides(self) -> _Wish:
+        """The bends of a link keep apart, as a short segment would make a tight curve."""
+        ends = self.springs[:, (self.mesh.kind[self.springs] == Node.BEND).any(axis=0)]
+        link = self.mesh.home[ends].max(axis=0)
+        return _Gap(ends, 0.8 * np.minimum(self.step[link], 40), np.full(len(link), 2.5))
 
     def _bent(self) -> Indices:
         return np.unique(self.mesh.home[self.mesh.home != NONE])
@@ -128,23 +137,22 @@ class Energy:
     def _clearances(self) -> _Wish:
         """A node keeps away from the segments that it faces."""
         mesh = self.mesh
-        corners = np.arange(len(mesh.twin))
-        keys = [
-            (mesh.origin[facing] << 32) + sides for facing in (ahead(corners),) for sides in (self.first, self.last)
-        ]
-        pairs = np.unique(keys)
+        pairs = np.unique([(self.target << 32) + side for side in (self.first, self.last)])
         node, dart = pairs >> 32, pairs & (2**32 - 1)
-        start, end = mesh.origin[dart], self.target[dart]
-        foreign = (
-            (node != start) & (node != end) & (mesh.home[node] != mesh.link[dart]) & (mesh.kind[node] != Node.POST)
-        )
-        foreign &= (mesh.link_ends[mesh.link[dart]] != node[:, None]).all(axis=1)
-        is_vertex = mesh.kind[node] == Node.VERTEX
-        foreign &= ~(self.walled[dart] & is_vertex)
-        wanted = np.where(is_vertex, VERTEX_CLEARANCE, CLEARANCE) + mesh.radius[node]
+        kind, ends = mesh.kind[node], mesh.link_ends[mesh.link[dart]].T
+        foreign = (mesh.home[node] != mesh.link[dart]) & (ends != node).all(axis=0) & (kind != Node.POST)
+        foreign &= ~(self.walled[dart] & (kind == Node.VERTEX))
+        node, dart, kind, ends = node[foreign], dart[foreign], kind[foreign], ends[:, foreign]
+
+        wanted = np.where(kind == Node.VERTEX, VERTEX_CLEARANCE, CLEARANCE) * self.spread + mesh.radius[node]
+        wanted[kind == Node.BEND] = CLEARANCE
+        # Links that share an end must come close near it. Asking for more would make them wave.
+        for end in mesh.link_ends[mesh.home[node]].T:
+            possible = abs(mesh.points[node] - mesh.points[end]) * self.opening[end]
+            wanted = np.where((kind == Node.BEND) & (ends == end).any(axis=0), np.minimum(wanted, possible), wanted)
         wanted[self.walled[dart]] = WALL_CLEARANCE
-        weight = np.where(is_vertex, 2.5, np.where(mesh.kind[node] == Node.BEND, 1.2, 2.0))
-        return _Clearance(np.array([node, start, end])[:, foreign], wanted[foreign], weight[foreign])
+        weight = np.where(kind == Node.VERTEX, 2.5, np.where(kind == Node.BEND, 1.3, 2.0))
+        return _Clearance(np.array([node, mesh.origin[dart], self.target[dart]]), wanted, weight)
 
     def _angles(self) -> _Wish:
         """Links run straight, trunks cross squarely, bundles fan out forwards, and a vertex spreads its links."""
@@ -157,9 +165,13 @@ class Energy:
         on_wall = np.isin(node, mesh.origin[self.walled])
         fan = np.minimum(FAN_ANGLE * (degree - 2), WIDEST_FAN)
         rules = [
-            (kind == Node.BEND, np.pi, 26 / np.sqrt(self.step[mesh.link[leaving]] + 5)),
-            (kind == Node.CROSSING, np.pi / 2, 2.0),
-            ((kind == Node.TERMINAL) & (sides == Link.NECK).any(axis=0), np.pi - fan / 2, 3.5),
+            (
+                kind == Node.BEND,
+                np.pi,
+                np.where(sides[0] == Link.STEM, 34, 22) / np.sqrt(self.step[mesh.link[leaving]] + 5),
+            ),
+            (kind == Node.CROSSING, np.pi / 2, 2.6),
+            ((kind == Node.TERMINAL) & (sides == Link.NECK).any(axis=0), np.pi - fan / 2, 4.0),
             (kind == Node.TERMINAL, fan / np.maximum(degree - 2, 1), 1.5),
             ((sides == Link.WALL).any(axis=0), 0.3 / degree, 0.5),
             (on_wall, 2.4 / np.maximum(degree, 4), 1.5),

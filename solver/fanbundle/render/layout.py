@@ -1,23 +1,42 @@
 """Positions for the nodes of a planarization, and a curve for each link. docs/pictures.md describes the method."""
 
 from dataclasses import dataclass
-from math import sqrt
 
 import numpy as np
 
 from fanbundle.question import Layout
 from fanbundle.render import walls
 from fanbundle.render.curves import Curve, flatten, smooth
-from fanbundle.render.energy import VERTEX_GAP, Energy
-from fanbundle.render.mesh import Mesh, Points, Reals
+from fanbundle.render.energy import Energy
+from fanbundle.render.inflate import inflate
+from fanbundle.render.mesh import Indices, Mesh, Points, Reals
+from fanbundle.render.packing import pack
 from fanbundle.render.planarization import Link, Node, Planarization, faces
 from fanbundle.render.relax import Relaxation
 
-_WORK = 130_000
+_WORK = 110_000
 """Nodes times steps. Counting work rather than time makes the picture the same on every run."""
-_MOST_OUTER_FACES = 8
-_TRIAL_NODES = 500
-_TURNS = np.exp(1j * np.linspace(0, np.pi, 90, endpoint=False))
+_MOST_OUTER_FACES = 12
+_NODES_ON_TRIAL = 1500
+
+
+@dataclass(frozen=True)
+class _Stage:
+    longest_segment: float
+    """Links with longer segments get more bends."""
+    steps: int
+    share: float
+    """Of the work that is left."""
+    survivors: int
+    """How many outer faces go on to the next stage."""
+
+
+_STAGES = (
+    _Stage(np.inf, steps=6, share=0.3, survivors=_MOST_OUTER_FACES),
+    _Stage(30, steps=8, share=0.4, survivors=4),
+    _Stage(42, steps=18, share=0.6, survivors=2),
+    _Stage(42, steps=45, share=1, survivors=1),
+)
 
 
 @dataclass(frozen=True)
@@ -30,91 +49,108 @@ class Placement:
     """The least height of a triangle of the mesh. No two parts of the picture come closer."""
 
 
+class _Trial:
+    """A mesh on its way from a plane start to a good picture."""
+
+    def __init__(self, mesh: Mesh, layout: Layout, work: int) -> None:
+        self.mesh = mesh
+        self.layout = layout
+        self.relaxation = Relaxation(mesh, layout)
+        if layout == "outer":
+            self._bend(0)
+        self.work = work - len(mesh.points) * inflate(mesh, min(work // len(mesh.points) + 3, 30)) // 3
+
+    def run(self, stage: _Stage) -> None:
+        if self.work > 12 * len(self.mesh.points):
+            self._bend(stage.longest_segment)
+        nodes = len(self.mesh.points)
+        self.work -= nodes * self.relaxation.run(min(int(stage.share * self.work / nodes), stage.steps))
+
+    def _bend(self, longest_segment: float) -> None:
+        length, pieces = self.mesh.lengths()
+        kind = self.mesh.link_kind
+        wanted = length / pieces > np.where(kind == Link.NECK, 1.5 * longest_segment + 10, longest_segment)
+        self.mesh.bend(np.flatnonzero(wanted & (kind != Link.WALL)))
+
+    def energies(self, component: Indices) -> Reals:
+        """The energy of each component, given the component of each node of the planarization."""
+        mesh = self.mesh
+        shares = Energy(mesh, self.layout, slack=False).by_node(mesh.points)
+        bends = mesh.kind == Node.BEND
+        np.add.at(shares, mesh.link_ends[mesh.home[bends], 0], shares[bends])
+        return np.bincount(component, shares[: len(component)]).astype(float)
+
+
 def place(plane: Planarization, radii: Reals) -> Placement:
     """`radii` gives the room that each vertex needs."""
     layout = plane.drawing.layout
-    if layout == "general" or not len(radii):
+    if layout == "general":
         return _place_freely(plane, radii)
-    mesh = (walls.in_circle if layout == "outer" else walls.between_lines)(plane, radii)
-    _refine(mesh, layout, _WORK)
-    energy = float(Energy(mesh).by_node(mesh.points).sum())
-    return Placement(mesh.points[: len(plane.kinds)], smooth(mesh)[: len(plane.links)], energy, mesh.finest())
-
-
-def _refine(mesh: Mesh, layout: Layout, work: int) -> None:
-    """Relax with straight links, then with more and more bends."""
-    relaxation = Relaxation(mesh, layout)
-    for share, shortest in ((0.5, None), (0.25, 30), (0.25, 45)):
-        if shortest:
-            length, pieces = mesh.lengths()
-            mesh.bend(np.flatnonzero((length > shortest * pieces) & (mesh.link_kind <= Link.STEM)))
-        relaxation.run(min(int(share * work / len(mesh.points)) + 1, 60), tolerance=1e-3)
+    trial = _Trial((walls.in_circle if layout == "outer" else walls.between_lines)(plane, radii), layout, _WORK)
+    for stage in _STAGES:
+        trial.run(stage)
+    mesh, nodes = trial.mesh, len(plane.kinds)
+    energy = float(trial.energies(np.zeros(nodes, dtype=np.intp)).sum())
+    return Placement(mesh.points[:nodes], smooth(mesh)[: len(plane.links)], energy, mesh.finest())
 
 
 def _place_freely(plane: Planarization, radii: Reals) -> Placement:
-    """Try a few outer faces, keep each component's best, and set the components in rows."""
-    components = plane.components()
-    points = np.zeros(len(plane.kinds), dtype=complex)
-    curves: list[Curve] = [[] for _ in plane.links]
-    owner = np.zeros(len(points), dtype=np.intp)
-    for i, nodes in enumerate(components):
-        owner[nodes] = i
-    links: list[list[int]] = [[] for _ in components]
+    """Each component with its best outer face, and the components in rows."""
+    component = np.zeros(len(plane.kinds), dtype=np.intp)
+    links: list[list[int]] = [[] for _ in plane.components]
+    for i, nodes in enumerate(plane.components):
+        component[nodes] = i
     for link, (node, _) in enumerate(plane.links):
-        links[owner[node]].append(link)
+        links[component[node]].append(link)
 
-    least = np.where([len(nodes) > 1 for nodes in components], np.inf, 0)
-    choices = [_outer_faces(plane, nodes) for nodes in components if len(nodes) > 1]
-    trials = min(max(map(len, choices), default=0), _MOST_OUTER_FACES, _TRIAL_NODES // max(len(points), 1) + 1)
-    finest = 1.0
-    for trial in range(trials):
-        mesh = walls.in_triangles(plane, radii, [options[trial % len(options)] for options in choices])
-        _refine(mesh, "general", _WORK // trials)
-        shares = Energy(mesh).by_node(mesh.points)
-        bends = mesh.kind == Node.BEND
-        np.add.at(shares, mesh.link_ends[mesh.home[bends], 0], shares[bends])
-        energies = np.bincount(owner, shares[: len(points)])
-        smoothed, finest = smooth(mesh), min(finest, mesh.finest())
-        for i in np.flatnonzero(energies < least):
-            least[i] = energies[i]
-            points[components[i]] = mesh.points[components[i]]
-            for link in links[i]:
-                curves[link] = smoothed[link]
+    points = np.zeros(len(component), dtype=complex)
+    curves: list[Curve] = [[] for _ in plane.links]
+    energy, finest = 0.0, 1.0
+    if plane.links:
+        meshes, energies = _race(plane, radii, component)
+        energy, finest = float(energies.min(axis=0).sum()), min(mesh.finest() for mesh in meshes)
+        smoothed = [smooth(mesh) for mesh in meshes]
+        for nodes, own, best in zip(plane.components, links, energies.argmin(axis=0)):
+            points[nodes] = meshes[best].points[nodes]
+            for link in own:
+                curves[link] = smoothed[best][link]
 
     room = np.pad(radii, (0, len(points) - len(radii)))
     outlines = [
-        np.concatenate([flatten([curves[link] for link in own], 4)[0].ravel(), points[nodes]])
-        for nodes, own in zip(components, links)
+        np.append(flatten([curves[link] for link in own], 4)[0], points[nodes])
+        for nodes, own in zip(plane.components, links)
     ]
-    for nodes, own, (turn, shift) in zip(components, links, _pack(outlines, [room[c].max() for c in components])):
+    moves = pack(outlines, [room[nodes].max() for nodes in plane.components])
+    for nodes, own, (turn, shift) in zip(plane.components, links, moves):
         points[nodes] = points[nodes] * turn + shift
         for link in own:
             curves[link] = [point * turn + shift for point in curves[link]]
-    return Placement(points, curves, float(least.sum()), finest)
+    return Placement(points, curves, energy, finest)
+
+
+def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[Mesh], Reals]:
+    """Start from several outer faces, and drop the worse ones stage by stage. Gives each survivor's energies too."""
+    choices = [_outer_faces(plane, nodes) for nodes in plane.components if len(nodes) > 1]
+    count = min(max(map(len, choices)), _MOST_OUTER_FACES, max(_NODES_ON_TRIAL // len(component), 1))
+    trials = [
+        _Trial(
+            walls.in_triangles(plane, radii, [some[i % len(some)] for some in choices]),
+            "general",
+            _WORK // min(count, 5),
+        )
+        for i in range(count)
+    ]
+    for stage in _STAGES:
+        for trial in trials:
+            trial.run(stage)
+        if len(trials) > stage.survivors or stage is _STAGES[-1]:
+            energies = np.array([trial.energies(component) for trial in trials])
+            kept = np.union1d(energies.sum(axis=1).argsort()[: stage.survivors], energies.argmin(axis=0))
+            trials, energies = [trials[i] for i in kept], energies[kept]
+    return [trial.mesh for trial in trials], energies
 
 
 def _outer_faces(plane: Planarization, nodes: list[int]) -> list[list[int]]:
     """A component's faces, likeliest first: long ones, and those at nodes with many links, which need the room."""
     rotation = {node: plane.rotation[node] for node in nodes}
     return sorted(faces(rotation), key=lambda face: -sum(4 + len(rotation[node]) for node in face))
-
-
-def _pack(outlines: list[Points], margins: list[float]) -> list[tuple[complex, complex]]:
-    """A turn and a shift for each component, that lay it flat and set it in a row, tall ones first."""
-    turns, centres, sizes = [], [], []
-    for outline, margin in zip(outlines, margins):
-        turn = _TURNS[np.ptp((outline[:: len(outline) // 2000 + 1, None] * _TURNS).imag, axis=0).argmin()]
-        x, y = (outline * turn).real, (outline * turn).imag
-        turns.append(complex(turn))
-        centres.append(complex(x.min() + x.max(), y.min() + y.max()) / 2)
-        sizes.append(complex(np.ptp(x), np.ptp(y)) + (2 * margin + VERTEX_GAP / 2) * (1 + 1j))
-    width = 1.3 * sqrt(sum(size.real * size.imag for size in sizes))
-    shifts = [0j] * len(sizes)
-    left = top = height = 0.0
-    for i in sorted(range(len(sizes)), key=lambda i: -sizes[i].imag):
-        if left + sizes[i].real / 2 > width:
-            left, top, height = 0.0, top + height, 0.0
-        height = max(height, sizes[i].imag)
-        shifts[i] = complex(left + sizes[i].real / 2, top + height / 2) - centres[i]
-        left += sizes[i].real
-    return list(zip(turns, shifts))

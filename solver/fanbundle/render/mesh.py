@@ -20,6 +20,7 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 NONE = -1
+_FLIP_ROUNDS = 30
 
 
 def cross(a: Points, b: Points) -> Reals:
@@ -90,6 +91,12 @@ class Mesh:
         a, b, c = points[self.origin].reshape(-1, 3).T
         return cross(b - a, c - a)
 
+    def inside(self) -> Mask:
+        """Which nodes are in the mesh and not on the wall."""
+        inside = np.bincount(self.origin, minlength=len(self.points)) > 0
+        inside[self.origin[self.twin == NONE]] = False
+        return inside
+
     def finest(self) -> float:
         """The least height of a triangle."""
         sides = abs(self.points[self.target] - self.points[self.origin]).reshape(-1, 3)
@@ -118,10 +125,10 @@ class Mesh:
             first, last = first[first], last[last]
         return first, arriving[last]
 
-    def flip(self, rounds: int) -> None:
+    def flip(self) -> None:
         """Flip the sides that are no segments towards the Delaunay triangulation, which leaves most room to move."""
         darts = np.flatnonzero(self.link == NONE)
-        for _ in range(rounds):
+        for _ in range(_FLIP_ROUNDS):
             darts = darts[(self.link[darts] == NONE) & (darts < self.twin[darts])]
             twins = self.twin[darts]
             a, b, c, d = (self.points[self.origin[at]] for at in (darts, twins, behind(darts), behind(twins)))

@@ -18,7 +18,7 @@ from fanbundle.render.planarization import Planarization
 MOST_NODES = 50_000
 """The limit on vertices plus three times the crossings."""
 EDGE_WIDTH = 0.9
-TRUNK_WIDTH = 4.2
+TRUNK_WIDTH = 3.8
 OUTLINE_WIDTH = 0.9
 _MARGIN = 6.0
 _AIR = TRUNK_WIDTH / 2 + 2
@@ -93,7 +93,7 @@ def compose(drawing: Drawing) -> Picture:
     colours = anchor_colours(plane, points)
     return Picture(
         plane,
-        size=complex(seen.real.max(), seen.imag.max()) + shift + _MARGIN * (1 + 1j),
+        size=complex(ceil(np.ptp(seen.real) + 2 * _MARGIN), ceil(np.ptp(seen.imag) + 2 * _MARGIN)),
         points=(points + shift).tolist(),
         vertices=[
             Vertex(complex(centres[v] + shift), label, colours.get(v, PAPER), float(scales[v]))

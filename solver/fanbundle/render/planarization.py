@@ -78,6 +78,7 @@ class Planarization:
             links[crossing, terminal] = Link.NECK
         return links
 
+    @cached_property
     def components(self) -> list[list[int]]:
         """The nodes of each component, in ascending order."""
         seen: set[int] = set()

@@ -2,13 +2,14 @@
 
 from collections import deque
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
-from scipy.sparse.linalg import splu
 
 from fanbundle.render.mesh import NONE, Mesh, Points
 from fanbundle.render.planarization import Node, Rotation, faces
+from fanbundle.render.squares import solve
 
 _LINK_STIFFNESS = 4.0
 
@@ -38,15 +39,14 @@ def triangulate(rotation: Rotation, wall: list[int], line: Mapping[int, int]) ->
 def tutte(mesh: Mesh) -> Points:
     """Keep the wall, and put every other node at a weighted mean of its neighbours."""
     count = len(mesh.points)
-    free = np.bincount(mesh.origin, minlength=count) > 0
-    free[mesh.origin[mesh.twin == NONE]] = False
+    free = mesh.inside()
     points = np.where(free, 0, mesh.points)
     if free.any():
         weights = np.where(mesh.link == NONE, 1.0, _LINK_STIFFNESS)
         springs = csr_array((weights, (mesh.origin, mesh.target)), shape=(count, count))
         laplacian = (diags_array(springs.sum(axis=1)) - springs).tocsr()[free][:, free]
         pull = (springs @ points)[free]
-        x, y = splu(laplacian.tocsc()).solve(np.column_stack([pull.real, pull.imag])).T
+        x, y = solve(laplacian, np.column_stack([pull.real, pull.imag])).T
         points[free] = x + 1j * y
     return points
 
@@ -81,7 +81,7 @@ def _schnyder_wood(onward: list[dict[int, int]], top: int, left: int, right: int
         while path[-1] != after[node]:
             path.append(onward[node][path[-1]])
         peeled.append((node, path[0], path[-1]))
-        for a, b in zip(path, path[1:]):
+        for a, b in pairwise(path):
             after[a], before[b] = b, a
         if len(path) == 2:
             chords[path[0]] -= 1

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from math import ceil, sqrt
+from math import ceil, pi, sin, sqrt
 
 import numpy as np
 
@@ -10,10 +10,10 @@ from fanbundle.render.mesh import Mesh, Points, Reals
 from fanbundle.render.planarization import Link, Node, Planarization, Rotation, faces, starting_at
 from fanbundle.render.start import schnyder, triangulate, tutte
 
-TRIANGLE = np.exp(2j * np.pi * np.arange(3) / 3)
+_TRIANGLE = np.exp(2j * np.pi * np.arange(3) / 3)
 _SPACING = 60.0
 _LEAST_CIRCLE_NODES = 18
-_CRUSHED = 1e-7
+_CRUSHED = 1e-13
 """Tutte's start is given up when a triangle is this much smaller than the mean."""
 
 
@@ -22,7 +22,7 @@ def in_triangles(plane: Planarization, radii: Reals, outer_faces: Sequence[list[
     rotation = dict(plane.rotation)
     corners: list[int] = []
     walls, posts = [], []
-    components = {node: component for component in plane.components() for node in component}
+    components = {node: component for component in plane.components for node in component}
     for face in outer_faces:
         wall = list(range(len(rotation), len(rotation) + 3))
         rotation.update({post: [wall[i - 2], wall[i - 1]] for i, post in enumerate(wall)})
@@ -37,7 +37,7 @@ def in_triangles(plane: Planarization, radii: Reals, outer_faces: Sequence[list[
         nodes = components[face[0]] + wall
         corners += triangulate({node: rotation[node] for node in nodes}, wall, {})
         walls.append(wall)
-        posts.append(TRIANGLE * _SPACING * sqrt(len(nodes)))
+        posts.append(_TRIANGLE * 2 * _SPACING * sqrt(len(nodes)))
     mesh = _mesh(plane, radii, walls, np.concatenate(posts), corners)
     areas = mesh.areas(mesh.points)
     if areas.min() < _CRUSHED * areas.mean():
@@ -53,7 +53,8 @@ def in_circle(plane: Planarization, radii: Reals) -> Mesh:
     posts = iter(range(len(rotation), len(rotation) + between * len(order)))
     ring = order if clockwise else [order[0], *order[:0:-1]]
     wall = [node for v in ring for node in (v, *(next(posts) for _ in range(between)))]
-    radius = _SPACING * max(len(order) / 6, sqrt(len(rotation)) / 3)
+    spacing = (radii[ring] + np.roll(radii[ring], 1)).max() + _SPACING / 2
+    radius = max(spacing / (2 * sin(pi / max(len(ring), 2))), 0.4 * _SPACING * sqrt(len(plane.links)))
     points = -1j * radius * np.exp(2j * np.pi * np.arange(len(wall)) / len(wall))
     return _mesh(plane, radii, [wall], points, triangulate(_walled(rotation, wall), wall, {}))
 
@@ -83,7 +84,7 @@ def _open_outer_face(plane: Planarization, boundary: list[int]) -> tuple[bool, R
     place = {v: i for i, v in enumerate(boundary)}
     parts = [
         (sorted(place.keys() & set(nodes), key=place.__getitem__), list(faces({v: plane.rotation[v] for v in nodes})))
-        for nodes in plane.components()
+        for nodes in plane.components
         if len(nodes) > 1
     ]
     for clockwise in (True, False):

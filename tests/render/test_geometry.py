@@ -1,0 +1,146 @@
+"""The curves of a picture, parsed from its SVG, show exactly the certificate."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+
+from drawings import random_drawing
+from fanbundle import Bundle, CheckError, Drawing, InputError
+from fanbundle.question import LAYOUTS
+from fanbundle.render import layout, picture, walls
+
+pytestmark = pytest.mark.usefixtures("hasty")
+
+
+def drawing_of(rotation, crossings=(), **place):
+    kind = "outer" if "order" in place else "2-layer" if "layers" in place else "general"
+    pairs = [(Bundle(*first), Bundle(*second)) for first, second in crossings]
+    return Drawing(2, kind, range(len(rotation)), rotation, pairs, **place)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("kind", LAYOUTS)
+def test_random_drawings(see, kind, seed):
+    drawing = random_drawing(seed, 4 + seed, 1 + seed % 2, kind, fill=(1, 0.6, 0.15)[seed % 3])
+    seen = see(drawing.to_svg())
+    seen.confirm(drawing)
+    assert set(seen.scales) == {1}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_either_direction_of_the_boundary(see, seed):
+    outer, layered = (random_drawing(seed, 8, 2, kind, fill=0.6) for kind in ("outer", "2-layer"))
+    first, second = layered.layers
+    for drawing in (
+        replace(outer, order=outer.order[::-1]),
+        replace(layered, layers=(second, first)),
+        replace(layered, layers=(first[::-1], second[::-1])),
+    ):
+        see(drawing.to_svg()).confirm(drawing)
+
+
+ODD_ONES = {
+    "empty": ([], []),
+    "one vertex": ([[]], []),
+    "no edges": ([[], [], []], []),
+    "one edge": ([[1], [0]], []),
+    "star": ([[1, 2, 3, 4], [0], [0], [0], [0]], []),
+    "an edge in both bundles": ([[1], [0]], [((0, [1]), (1, [0]))]),
+    "components joined by a crossing": ([[2], [3], [0], [1]], [((0, [2]), (1, [3]))]),
+    "whole rotations": ([[2, 3], [4, 5], [0], [0], [1], [1]], [((0, [2, 3]), (1, [4, 5]))]),
+    "one pair of anchors twice": (
+        [[2, 3], [4, 5], [0], [0], [1], [1]],
+        [((0, [2]), (1, [4])), ((1, [5]), (0, [3]))],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ODD_ONES)
+def test_odd_drawings(see, name):
+    drawing = drawing_of(*ODD_ONES[name])
+    see(drawing.to_svg()).confirm(drawing)
+
+
+@pytest.mark.parametrize(
+    ("rotation", "place"),
+    [
+        ([], {"order": []}),
+        ([], {"layers": ([], [])}),
+        ([[]], {"order": [0]}),
+        ([[], []], {"layers": ([], [1, 0])}),
+        ([[1], [0]], {"order": [1, 0]}),
+        ([[5], [4], [], [], [1], [0]], {"order": [0, 1, 2, 3, 4, 5]}),
+        ([[3, 6], [2], [1], [0, 6], [5], [4], [0, 3]], {"order": [6, 5, 4, 3, 2, 1, 0]}),
+        ([[4, 7], [], [], [], [0], [], [], [0]], {"layers": ([1, 0, 2], [3, 4, 5, 6, 7])}),
+    ],
+)
+def test_components_nested_along_the_boundary(see, rotation, place):
+    drawing = drawing_of(rotation, **place)
+    see(drawing.to_svg()).confirm(drawing)
+
+
+@pytest.mark.parametrize("start", ["tutte", "schnyder"])
+@pytest.mark.parametrize("seed", range(4))
+def test_plane_with_no_time_to_improve(see, monkeypatch, start, seed):
+    monkeypatch.setattr(walls, "_CRUSHED", 0 if start == "tutte" else math.inf)
+    monkeypatch.setattr(layout, "_WORK", 0)
+    drawing = random_drawing(seed, 10, fill=0.1 + 0.3 * seed)
+    see(drawing.to_svg()).confirm(drawing)
+
+
+def test_nesting_too_deep_for_tutte(see, monkeypatch):
+    monkeypatch.setattr(layout, "_WORK", 10_000)
+    n = 200
+    drawing = drawing_of([[v + d for d in (1, 3, 2, -1, -3, -2) if 0 <= v + d < n] for v in range(n)])
+    see(drawing.to_svg()).confirm(drawing)
+
+
+def test_the_reader_notices_a_wrong_picture(see):
+    drawing = random_drawing(1, 8)
+    seen = see(drawing.to_svg())
+    seen.confirm(drawing)
+    for wrong in (
+        replace(drawing, rotation=[around[::-1] for around in drawing.rotation]),
+        replace(drawing, crossings=[pair[::-1] for pair in drawing.crossings]),
+    ):
+        with pytest.raises(AssertionError):
+            seen.confirm(wrong)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_dense_drawings_are_legible(see, seed):
+    seen = see(random_drawing(seed, 9, twists=12).to_svg())
+    for shape, centre in zip(seen.shapes(), seen.centres):
+        assert min(shape.distance(c.line) for c in seen.curves if centre not in (c.start, c.end)) > 6
+    for first, second in zip(seen.trunks[::2], seen.trunks[1::2]):
+        point = complex(*shapely.get_coordinates(first.line & second.line)[0])
+        assert abs(math.sin(first.heading(point) - second.heading(point))) > math.sin(math.radians(35))
+        for trunk in (first, second):
+            assert abs(trunk.end - point) > 10
+            assert cmath.exp(1j * (trunk.heading(point) - trunk.heading(point, -1))).real < -0.98
+    nodes = np.array(list(seen.owner))
+    nearest = np.sort(abs(nodes[:, None] - nodes), axis=1)[:, 1]
+    assert nearest.min() > 0.4 * np.median(nearest)
+
+
+def test_the_same_picture_every_time():
+    drawing = random_drawing(5, 6)
+    assert drawing.to_svg() == drawing._repr_svg_()
+
+
+@pytest.mark.parametrize("method", ["to_svg", "to_tikz", "to_graphml", "planarization"])
+def test_an_invalid_certificate_is_refused(method):
+    twisted_k4 = drawing_of([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])
+    with pytest.raises(CheckError, match="planarity"):
+        getattr(twisted_k4, method)()
+
+
+def test_the_size_limit():
+    drawing = drawing_of([[] for _ in range(picture.MOST_NODES + 1)])
+    with pytest.raises(InputError, match="too large to draw"):
+        drawing.to_svg()
+    assert drawing._repr_svg_() is None

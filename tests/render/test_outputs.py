@@ -1,0 +1,158 @@
+"""Labels, the other formats, and the command."""
+
+import cmath
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from drawings import random_drawing
+from fanbundle.cli import main
+from fanbundle.question import LAYOUTS
+from fanbundle.render import graphml, picture, svg, tikz
+
+pytestmark = pytest.mark.usefixtures("hasty")
+
+PLAIN = [
+    "<a href='x'>&amp;\"]]>",
+    r"\end{document} $x_1^2$ #%~|",
+    "--- ?` two  spaces",
+    "",
+    "Łódź Åse ģ ǿ é",
+    "Москва",
+    "北京",
+    "αΩς",
+    "مرحبا",
+    "😀\U00013000",
+    "a rather long name, " * 8,
+    "x" * 60,
+]
+ESCAPED = {"a\x00\x1b\n\x7f": r"a\x00\x1b\n\x7f", "\ud800\uffff\u202e": r"\ud800\uffff\u202e", (1, "b"): "(1, 'b')"}
+
+
+@pytest.fixture(scope="module", params=LAYOUTS)
+def labelled(request):
+    labels = [*PLAIN, *ESCAPED]
+    return picture.compose(replace(random_drawing(3, len(labels), 2, request.param, fill=0.4), vertices=labels))
+
+
+def test_labels_stay_text_in_svg(see, labelled):
+    seen = see(svg.write(labelled).encode())
+    assert seen.labels == [*PLAIN, *ESCAPED.values()]
+    assert set(seen.scales) == {1}
+    seen.confirm(labelled.plane.drawing)
+
+
+def test_graphml_has_the_labels_and_the_pictures_places(see, labelled):
+    seen = see(svg.write(labelled))
+    graph = nx.parse_graphml(graphml.write(labelled), node_type=int)
+    vertices = [graph.nodes[v] for v in range(len(seen.labels))]
+    assert [vertex.get("label", "") for vertex in vertices] == seen.labels
+    assert [complex(vertex["x"], vertex["y"]) for vertex in vertices] == pytest.approx(seen.centres)
+    leaving = {}
+    for u, v, fields in graph.edges(data=True):
+        curve = np.array(fields["curve"].split(), dtype=float).view(complex)
+        leaving[min(u, v), max(u, v)], leaving[max(u, v), min(u, v)] = curve[1] - curve[0], curve[-2] - curve[-1]
+    for node, rotation in graph.nodes(data="rotation", default=""):
+        angles = [cmath.phase(leaving[node, int(other)]) for other in rotation.split()]
+        assert len(angles) == graph.degree(node)
+        assert sum(a > b for a, b in zip(angles, angles[1:] + angles[:1])) <= 1
+
+
+def test_tikz_has_the_curves_of_the_svg(see, labelled):
+    text = tikz.write(labelled)
+    assert "y=-1bp" in text
+    drawn = [line for line in text.splitlines() if line.startswith(r"\draw")]
+    for line, curve in zip(drawn, see(svg.write(labelled)).curves, strict=True):
+        cubic = np.array(re.findall(r"\(([-\d.]+),([-\d.]+)\)", line), dtype=float).view(complex).ravel() / 0.75
+        assert cubic[::3] == pytest.approx(curve.controls[::2], abs=0.03)
+        assert (3 * cubic[1::3] - cubic[:-1:3]) / 2 == pytest.approx(curve.controls[1::2], abs=0.05)
+
+
+@pytest.mark.skipif(not all(map(shutil.which, ("pdflatex", "pdftotext", "kpsewhich"))), reason="needs TeX and poppler")
+@pytest.mark.parametrize("document", ["picture", "paper"])
+def test_tikz_compiles_alone_and_in_a_paper(labelled, tmp_path, document):
+    def run(*words):
+        return subprocess.run(words, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
+
+    if run("kpsewhich", "tikz.sty").returncode:
+        pytest.skip("needs TikZ")
+    (tmp_path / "picture.tex").write_text(tikz.write(labelled), encoding="utf-8")
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{tikz}\begin{document}\resizebox{6cm}{!}{\input{picture}}after\end{document}"
+    )
+    log = run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", f"{document}.tex")
+    assert log.returncode == 0, log.stdout
+    assert "(1 page," in log.stdout.replace("\n", "")
+    text = "".join(run("pdftotext", "-raw", f"{document}.pdf", "-").stdout.split())
+    for words in (r"\end{document}", "$x_1^2$", "#%~|", "---", "&amp;", "Moskva", "BeiJing", r"\x00"):
+        assert words in text
+    assert ("after" in text) == (document == "paper")
+
+
+def test_planarization():
+    drawing = replace(random_drawing(2, 7), vertices="abcdefg")
+    graph, crossings = drawing.planarization(), len(drawing.crossings)
+    assert Counter(kind for _, kind in graph.nodes(data="kind")) == Counter(
+        vertex=7, crossing=crossings, terminal=2 * crossings
+    )
+    assert [graph.nodes[v]["label"] for v in range(7)] == list("abcdefg")
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data(dict(graph.nodes(data="rotation")))
+    embedding.check_structure()
+    assert set(map(frozenset, embedding.edges)) == set(map(frozenset, graph.edges))
+    ends = {
+        frozenset(graph.nodes[node].get("anchor", node) for node in (u, v)): pair
+        for u, v, pair in graph.edges(data="ends")
+        if pair
+    }
+    assert ends == {frozenset((u, v)): (u, v) for u, around in enumerate(drawing.rotation) for v in around if u < v}
+
+
+@pytest.fixture
+def certificate(tmp_path):
+    path = tmp_path / "drawing.json"
+    path.write_text(random_drawing(1, 5, layout="outer").to_json())
+    return path
+
+
+@pytest.mark.parametrize(("name", "start"), [("a.svg", "<svg"), ("a.TEX", "% "), ("a.graphml", "<?xml")])
+def test_draw_picks_the_format_by_the_name(certificate, name, start):
+    output = certificate.with_name(name)
+    assert main(["draw", str(certificate), "-o", str(output)]) == 0
+    assert output.read_text().startswith(start)
+
+
+def test_draw_to_standard_output(certificate, capsys):
+    assert main(["draw", str(certificate), "--to", "tikz"]) == 0
+    assert "tikzpicture" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("options", [["a.png"], ["missing/a.svg"], ["drawing.json", "--to", "svg"]])
+def test_draw_refuses_a_bad_output(certificate, monkeypatch, capsys, options):
+    monkeypatch.chdir(certificate.parent)
+    before = certificate.read_text()
+    assert main(["draw", str(certificate), "-o", *options]) == 2
+    assert capsys.readouterr().err.count("\n") == 1
+    assert list(certificate.parent.iterdir()) == [certificate]
+    assert certificate.read_text() == before
+
+
+def test_draw_keeps_the_old_picture_when_the_check_fails(certificate):
+    certificate.write_text(replace(random_drawing(1, 5, layout="outer"), order=[0]).to_json())
+    output = certificate.with_name("a.svg")
+    output.write_text("old")
+    assert main(["draw", str(certificate), "-o", str(output)]) == 1
+    assert output.read_text() == "old"
+
+
+def test_a_picture_does_not_wait_for_a_compiler(certificate):
+    script = f"import sys, fanbundle.cli as cli; cli.main(['draw', {str(certificate)!r}]); exit('numba' in sys.modules)"
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (result.returncode, result.stdout[:4]) == (0, b"<svg")
