@@ -111,7 +111,7 @@ class _Sweep:
                     yield _Step(found[0], tail, found[1], 0)
 
     def _partners(self, entry: int, ahead: list[int]) -> Iterator[Edge]:
-        """The last edge of a path from `entry` to the other vertex of its rung: the rung, or three edges via a middle."""
+        """Each possible partner, after the vertex that leads to it: `entry`, or the third on a path via a middle."""
         core, neighbours = self.core, self.core.neighbours
         for partner in ahead:
             yield entry, partner

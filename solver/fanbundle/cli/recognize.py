@@ -1,0 +1,58 @@
+"""Say in linear time whether graphs belong to a class of 1-sided graphs, and draw those that do.
+
+The answer is about membership: a graph that is not biconnected, maximal or triconnected gets a no, and may still have
+a drawing. The reason says which it is.
+"""
+
+import argparse
+import json
+import sys
+import time
+
+from fanbundle.cli.arguments import GRAPH_HELP
+from fanbundle.cli.status import Status
+from fanbundle.errors import InputError
+from fanbundle.formats import FORMATS, read_graphs
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+from fanbundle.recognizers.classes import CLASSES, Verdict
+from fanbundle.result import Answer, Result
+
+_DRAWABLE = {True: "it does have a drawing", False: "it has no drawing", None: "it may still have a drawing"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("graph_class", metavar="CLASS", choices=CLASSES, help=", ".join(CLASSES))
+    parser.add_argument("graphs", metavar="GRAPH", nargs="+", help=GRAPH_HELP)
+    parser.add_argument("--format", choices=FORMATS, help="the format of the files (default: from the content)")
+    parser.add_argument("--json", action="store_true", help="one JSON object a line, with the certificate of each yes")
+
+
+def run(arguments: argparse.Namespace) -> Status:
+    status = Status.OK
+    for source in arguments.graphs:
+        for entry in read_graphs(source, arguments.format):
+            if isinstance(entry, InputError):
+                print(f"fanbundle: {entry}", file=sys.stderr)
+                status = Status.BAD_INPUT
+            else:
+                print(_answer(arguments.graph_class, entry.graph, arguments.json), flush=True)
+    return status
+
+
+def _answer(name: str, graph: Graph, as_json: bool) -> str:
+    graph_class = CLASSES[name]
+    start = time.perf_counter()
+    verdict = graph_class.recognize(graph)
+    seconds = time.perf_counter() - start
+    question = Question(1, graph_class.layout)
+    answer: Answer = "yes" if verdict.drawing else "no"
+    result = Result(graph, question, answer, "recognizer", _reason(verdict), seconds, verdict.drawing)
+    if as_json:
+        return json.dumps({"class": name, "drawable": verdict.drawable} | result.to_dict())
+    line = f"{graph.name}: {answer} ({graph_class.description}): {result.reason}"
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+
+
+def _reason(verdict: Verdict) -> str:
+    return verdict.reason if verdict.drawing else f"{verdict.reason}; {_DRAWABLE[verdict.drawable]}"
