@@ -69,21 +69,22 @@ def _contrasting(crossed: Counter[tuple[str, str]]) -> dict[str, str]:
 
 
 def _closeness(plane: Planarization, points: Points) -> dict[int, dict[int, float]]:
-    anchor_of = {node: anchor for anchor, _, terminal in plane.trunks for node in (anchor, terminal)}
-    anchors, spots = list(anchor_of.values()), points[list(anchor_of)].view(float).reshape(-1, 2)
-    distances, nearest = np.atleast_2d(*KDTree(spots).query(spots, min(_NEARBY, len(spots))))
-    closeness: dict[int, dict[int, float]] = {anchor: {} for anchor in anchors}
-    for anchor, row, gaps in zip(anchors, nearest.tolist(), distances.tolist()):
-        for spot, gap in zip(row, gaps):
-            for a, b in ((anchor, anchors[spot]), (anchors[spot], anchor)):
-                closeness[a][b] = closeness[a].get(b, 0) + 1 / (1 + gap)
+    """How much two anchors need different colours: for an edge between them, and for trunks that pass nearby."""
+    anchors, nodes = np.array(sorted({(trunk[0], node) for trunk in plane.trunks for node in trunk})).T
+    spots = points[nodes].view(float).reshape(-1, 2)
+    gaps, nearest = np.atleast_2d(*KDTree(spots).query(spots, min(_NEARBY, len(spots))))
+    closeness = {anchor: dict.fromkeys(plane.drawing.rotation[anchor], 1.0) for anchor in anchors.tolist()}
+    for anchor, others, weights in zip(anchors.tolist(), anchors[nearest].tolist(), (20 / (20 + gaps)).tolist()):
+        for other, weight in zip(others, weights):
+            closeness[anchor][other] = closeness[anchor].get(other, 0) + weight
+            closeness[other][anchor] = closeness[other].get(anchor, 0) + weight
     return closeness
 
 
 def _smallest_last(partners: dict[int, set[int]]) -> list[int]:
     """An order in which no anchor follows more than five partners. It exists as the base graph is planar."""
     degree = {anchor: len(others) for anchor, others in partners.items()}
-    order = [anchor for anchor in partners if degree[anchor] <= 5]
+    order = sorted((anchor for anchor in partners if degree[anchor] <= 5), key=degree.__getitem__)
     for anchor in order:
         for other in sorted(partners[anchor]):
             degree[other] -= 1

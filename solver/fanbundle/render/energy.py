@@ -17,6 +17,7 @@ from fanbundle.render.squares import Residuals, doubled_areas, springs
 TENSION = 0.0013
 """A link of length L costs about TENSION * L ** 1.5."""
 USUAL_LENGTH = 55.0
+USUAL_DEGREE = 9
 VERTEX_GAP = 38.0
 NODE_GAP = 25.0
 VERTEX_CLEARANCE = 20.0
@@ -75,6 +76,12 @@ class _Area(_Wish):
         return doubled_areas(points)
 
 
+def pulls(mesh: Mesh) -> Reals:
+    """How hard each link pulls, up to 1. The links of a hub must be long, and the wall only has to stay taut."""
+    crowd = np.maximum(mesh.degrees()[mesh.link_ends].max(axis=1) / USUAL_DEGREE, 1)
+    return np.where(mesh.link_kind == Link.WALL, 0.1, crowd**-1.3)
+
+
 class Energy:
     """The terms for the mesh as it stands. Its triangles tell which parts of the picture are near each other."""
 
@@ -86,13 +93,16 @@ class Energy:
         length, pieces = mesh.lengths()
         self.step = length / pieces
         # Where links must be long, they pull less, or together they would crush what lies between them.
-        excess = max(length[mesh.link_kind != Link.WALL].sum() / len(length) / USUAL_LENGTH, 1) if slack else 1
+        excess = (
+            max((length * pulls(mesh))[mesh.link_kind != Link.WALL].sum() / len(length) / USUAL_LENGTH, 1)
+            if slack
+            else 1
+        )
         self.spread = min(1.2 * excess**0.5, 2) if layout == "outer" else 1
-        degree = np.bincount(mesh.link_ends.ravel(), minlength=len(mesh.points))
-        self.opening = (5 if layout == "general" else 2.4) / np.maximum(degree, 4)
+        self.opening = (5 if layout == "general" else 2.4) / np.maximum(mesh.degrees(), 4)
         darts = mesh.segments()
-        self.springs = np.array([mesh.origin[darts], self.target[darts]])
-        tension = np.where(mesh.link_kind == Link.WALL, 0.1, 1) * TENSION / excess / self.spread
+        self.springs = mesh.ends(darts)
+        tension = pulls(mesh) * TENSION / excess / self.spread
         self.stiffness = np.sqrt(tension * pieces / np.sqrt(length + VERTEX_GAP))[mesh.link[darts]]
         self.stiffness[(mesh.kind[self.springs] == Node.POST).all(axis=0)] = 0
         self.wishes = [
@@ -111,13 +121,12 @@ class Energy:
 
     def by_node(self, points: Points) -> Reals:
         shares = [np.bincount(nodes[0], values**2, len(points)) for values, nodes, _ in self.residuals(points)]
-        return np.add.reduce(shares)
+        return np.array(shares, dtype=float).sum(axis=0)
 
     def _gaps(self) -> _Wish:
         """Neighbouring nodes keep apart, and vertices most of all."""
         mesh = self.mesh
-        darts = np.flatnonzero(np.arange(len(mesh.twin)) > mesh.twin)
-        nodes = np.array([mesh.origin[darts], self.target[darts]])
+        nodes = mesh.ends(mesh.sides())
         nodes = nodes[:, (mesh.kind[nodes] < Node.BEND).all(axis=0)]
         along_wall = mesh.link_ends[mesh.link_kind == Link.WALL, 0]
         along_wall = along_wall[mesh.kind[along_wall] == Node.VERTEX]
@@ -170,7 +179,7 @@ class Energy:
                 np.pi,
                 np.where(sides[0] == Link.STEM, 34, 22) / np.sqrt(self.step[mesh.link[leaving]] + 5),
             ),
-            (kind == Node.CROSSING, np.pi / 2, 2.6),
+            (kind == Node.CROSSING, np.pi / 2, 3.3),
             ((kind == Node.TERMINAL) & (sides == Link.NECK).any(axis=0), np.pi - fan / 2, 4.0),
             (kind == Node.TERMINAL, fan / np.maximum(degree - 2, 1), 1.5),
             ((sides == Link.WALL).any(axis=0), 0.3 / degree, 0.5),

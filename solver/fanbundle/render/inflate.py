@@ -6,6 +6,7 @@ finds the rough shape of a large picture in a few long steps.
 
 import numpy as np
 
+from fanbundle.render.energy import pulls
 from fanbundle.render.mesh import NONE, Indices, Mask, Mesh, Points, Reals
 from fanbundle.render.planarization import Node
 from fanbundle.render.squares import Residuals, doubled_areas, linear, linearize, solve, springs
@@ -30,10 +31,11 @@ def inflate(mesh: Mesh, steps: int) -> int:
 
 def _step(mesh: Mesh, inside: Mask) -> float:
     """One Newton step, and the energy that it gained."""
-    darts = np.flatnonzero(np.arange(len(mesh.twin)) > mesh.twin)
-    sides = np.array([mesh.origin[darts], mesh.target[darts]])
+    darts = mesh.sides()
+    sides = mesh.ends(darts)
     lengths = abs(mesh.points[sides[1]] - mesh.points[sides[0]])
-    pull = np.where(mesh.link[darts] == NONE, 0.3, 1) * np.where((mesh.kind[sides] == Node.POST).any(axis=0), 0.01, 1)
+    pull = np.where(mesh.link[darts] == NONE, 0.3, pulls(mesh)[mesh.link[darts]] ** 0.5)
+    pull[(mesh.kind[sides] == Node.POST).any(axis=0)] *= 0.01
     stiffness = np.sqrt(pull / (1 + lengths / _UNIT) ** 0.8) / _UNIT
 
     def energy(points: Points) -> float:

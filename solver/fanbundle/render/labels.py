@@ -5,12 +5,16 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from math import hypot, sqrt
 
+from anyascii import anyascii
+
 FONT_SIZE = 11.0
 LINE_HEIGHT = 1.15 * FONT_SIZE
 BASELINE = 0.35 * FONT_SIZE
 """How far the baseline lies below the middle of a line."""
 DISC_RADIUS = 9.5
 _SHORT_LINE = 7 * FONT_SIZE
+_CONDENSED = 0.6
+"""How much smaller pdfLaTeX may have to set a transliteration to fit it in."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,9 @@ class Label:
     def of(cls, label: Hashable) -> "Label":
         text = printable(label)
         lines = _wrap(text, max(_SHORT_LINE, sqrt(2 * text_width(text) * LINE_HEIGHT)))
-        widest = max(map(text_width, lines))
+        widest = max(
+            max(text_width(line), _CONDENSED * text_width("".join(map(transliterated, line)))) for line in lines
+        )
         width = 2 * DISC_RADIUS if widest < 1.5 * DISC_RADIUS else widest + 9
         return cls(lines, width, 2 * DISC_RADIUS + (len(lines) - 1) * LINE_HEIGHT)
 
@@ -47,13 +53,21 @@ def _has_place(char: str) -> bool:
     return char.isprintable() or char in "\u200c\u200d" or unicodedata.category(char) == "Zs"
 
 
+def transliterated(char: str) -> str:
+    return anyascii(char) or ("" if _is_unseen(char) else f"U+{ord(char):04X}")
+
+
+def _is_unseen(char: str) -> bool:
+    return unicodedata.category(char) in ("Mn", "Me", "Cf")
+
+
 def text_width(text: str) -> float:
     """An estimate for a font like Helvetica, on the wide side."""
     return FONT_SIZE * sum(map(_ems, text))
 
 
 def _ems(char: str) -> float:
-    if unicodedata.category(char) in ("Mn", "Me", "Cf"):
+    if _is_unseen(char):
         return 0.0
     if unicodedata.east_asian_width(char) in "WF" or char in "MWmw@%ЖШЩЮжшщю—…":
         return 1.0

@@ -14,8 +14,10 @@ from fanbundle.render.packing import pack
 from fanbundle.render.planarization import Link, Node, Planarization, faces
 from fanbundle.render.relax import Relaxation
 
-_WORK = 110_000
+_WORK = 90_000
 """Nodes times steps. Counting work rather than time makes the picture the same on every run."""
+_NODES_IN_TIME = 9000
+"""A picture with more nodes gets more work, in proportion."""
 _MOST_OUTER_FACES = 12
 _NODES_ON_TRIAL = 1500
 
@@ -65,6 +67,8 @@ class _Trial:
             self._bend(stage.longest_segment)
         nodes = len(self.mesh.points)
         self.work -= nodes * self.relaxation.run(min(int(stage.share * self.work / nodes), stage.steps))
+        if stage is _STAGES[-1]:
+            self.relaxation.straighten()
 
     def _bend(self, longest_segment: float) -> None:
         length, pieces = self.mesh.lengths()
@@ -81,12 +85,16 @@ class _Trial:
         return np.bincount(component, shares[: len(component)]).astype(float)
 
 
+def _work(plane: Planarization) -> int:
+    return _WORK * max(len(plane.kinds), _NODES_IN_TIME) // _NODES_IN_TIME
+
+
 def place(plane: Planarization, radii: Reals) -> Placement:
     """`radii` gives the room that each vertex needs."""
     layout = plane.drawing.layout
     if layout == "general":
         return _place_freely(plane, radii)
-    trial = _Trial((walls.in_circle if layout == "outer" else walls.between_lines)(plane, radii), layout, _WORK)
+    trial = _Trial((walls.in_circle if layout == "outer" else walls.between_lines)(plane, radii), layout, _work(plane))
     for stage in _STAGES:
         trial.run(stage)
     mesh, nodes = trial.mesh, len(plane.kinds)
@@ -136,7 +144,7 @@ def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[
         _Trial(
             walls.in_triangles(plane, radii, [some[i % len(some)] for some in choices]),
             "general",
-            _WORK // min(count, 5),
+            _work(plane) // min(count, 5),
         )
         for i in range(count)
     ]

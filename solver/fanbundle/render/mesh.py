@@ -68,13 +68,12 @@ class Mesh:
 
     def __post_init__(self) -> None:
         self._pair_darts()
-        first, second = self.link_ends.T
         among = self.link_ends[:, 0], self.link_ends[:, 1]
         self.link = np.maximum(
             find_pairs((self.origin, self.target), among), find_pairs((self.target, self.origin), among)
         )
         """For each dart, the link that it is a part of, or NONE."""
-        self.routes: list[list[int]] = np.column_stack([first, second]).tolist()
+        self.routes: list[list[int]] = self.link_ends.tolist()
         """For each link, its nodes."""
         self.home = np.full(len(self.points), NONE)
         """For each bend, its link."""
@@ -104,7 +103,20 @@ class Mesh:
 
     def segments(self) -> Indices:
         """One dart of each segment of a link."""
-        return np.flatnonzero((self.link != NONE) & (np.arange(len(self.twin)) > self.twin))
+        darts = self.sides()
+        return darts[self.link[darts] != NONE]
+
+    def sides(self) -> Indices:
+        """One dart of each side that two triangles share, and of each segment of the wall."""
+        return np.flatnonzero(np.arange(len(self.twin)) > self.twin)
+
+    def ends(self, darts: Indices) -> Indices:
+        """A row of origins and a row of targets."""
+        return np.array([self.origin[darts], self.origin[ahead(darts)]])
+
+    def degrees(self) -> Indices:
+        """The number of links that end at each node."""
+        return np.bincount(self.link_ends.ravel(), minlength=len(self.points))
 
     def lengths(self) -> tuple[Reals, Indices]:
         """Each link's length, and its number of segments."""

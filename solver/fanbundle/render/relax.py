@@ -4,12 +4,14 @@ import numpy as np
 
 from fanbundle.question import Layout
 from fanbundle.render.energy import Energy
-from fanbundle.render.mesh import Mesh, Points, Reals
+from fanbundle.render.mesh import Mesh, Points, Reals, foot
+from fanbundle.render.planarization import Link, Node
 from fanbundle.render.squares import Residuals, linearize, solve, springs
 
 _LOCAL_RETREATS = 8
 _HALVINGS = 12
 _SETTLED = 1e-3
+_FAINT_CURVE = 2.5
 _LEAST_SHRINK = 0.1
 """No triangle loses more of its area in one step than to this share."""
 
@@ -30,6 +32,19 @@ class Relaxation:
         self.mesh.flip()
         return taken
 
+    def straighten(self) -> None:
+        """Make straight the edges that nearly are, as a faint curve looks like a slip of the hand."""
+        mesh = self.mesh
+        bends = np.flatnonzero(mesh.kind == Node.BEND)
+        link, point = mesh.home[bends], mesh.points[bends]
+        start, end = mesh.points[mesh.link_ends[link].T]
+        offset = start + foot(point, start, end) * (end - start) - point
+        curved = link[(abs(offset) > _FAINT_CURVE) | (mesh.link_kind[link] != Link.EDGE)]
+        move = np.zeros_like(mesh.points)
+        move[bends] = np.where(np.isin(link, curved), 0, offset)
+        if (points := self._safely(move)) is not None:
+            mesh.points = points
+
     def _step(self) -> float:
         mesh = self.mesh
         energy = Energy(mesh, self.layout)
@@ -45,13 +60,14 @@ class Relaxation:
             if after < before and mesh.areas(points).min() > 0:
                 mesh.points = points
                 self.damping = float(np.clip(self.damping * 0.4 * 2.5**halvings, 0.003, 30))
-                return (1 - after / before) * 2**halvings
+                return (1 - after / before) * 2.0**halvings
         self.damping *= 10
         return 0.0
 
     def _stretchable(self, points: Points) -> Points:
         """A free picture may grow or shrink as a whole, and two lines may move apart. A circle keeps its size."""
-        return {"general": points, "2-layer": 1j * points.imag, "outer": 0 * points}[self.layout]
+        parts = {"general": points, "2-layer": 1j * points.imag, "outer": 0 * points}
+        return np.asarray(parts[self.layout], dtype=complex)
 
     def _direction(self, terms: list[Residuals]) -> tuple[Points, float]:
         """A move for each node, and the logarithm of a stretch to follow it."""
@@ -72,8 +88,7 @@ class Relaxation:
     def _drag(self) -> list[Residuals]:
         """Resistance to changing any triangle's side by a large share of its length."""
         mesh = self.mesh
-        darts = np.flatnonzero(np.arange(len(mesh.twin)) > mesh.twin)
-        sides = np.array([mesh.origin[darts], mesh.target[darts]])
+        sides = mesh.ends(mesh.sides())
         lengths = abs(mesh.points[sides[1]] - mesh.points[sides[0]])
         return springs(np.zeros_like(mesh.points), sides, np.sqrt(self.damping) / lengths)
 

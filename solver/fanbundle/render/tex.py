@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from anyascii import anyascii
+from fanbundle.render.labels import transliterated
 
 _ASCII = {
     " ": "\\ ",
@@ -25,9 +25,9 @@ def escape(text: str) -> str:
 
 def stand_in(char: str) -> str:
     """What pdfLaTeX sets for a character beyond ASCII: the letter if its fonts have it, else a transliteration."""
-    base, *marks = unicodedata.normalize("NFD", char)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        accent = _ACCENTS[marks[0]]
+    parts = unicodedata.normalize("NFD", char)
+    base, accent = parts[0], _ACCENTS.get(parts[1:])
+    if base.isascii() and base.isalpha() and accent:
         dotless = "\\" if base in "ij" and accent not in "dc" else ""
         return f"\\{accent}{{{dotless}{base}}}"
     if char in _LETTERS:
@@ -35,5 +35,4 @@ def stand_in(char: str) -> str:
     if base in _GREEK:
         name = unicodedata.name(base).split()[-1].replace("LAMDA", "LAMBDA")
         return f"$\\{name.capitalize() if base.isupper() else name.lower()}$"
-    unseen = unicodedata.category(char) in ("Mn", "Me", "Cf")
-    return escape(anyascii(char) or ("" if unseen else f"U+{ord(char):04X}"))
+    return escape(transliterated(char))

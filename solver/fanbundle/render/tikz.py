@@ -15,7 +15,7 @@ _PIXEL = 0.75
 
 _OPENING = r"""% Compile this file, or \input it in a document that loads tikz.
 \ifdefined\tikzpicture
-  \def\fanbundleend{\endinput}
+  \def\fanbundleend{\endinput}%
 \else
   \documentclass{article}
   \usepackage[papersize={WIDTH,HEIGHT},margin=0pt]{geometry}
