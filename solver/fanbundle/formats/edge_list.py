@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from unicodedata import normalize
 
 from fanbundle.errors import InputError
 from fanbundle.formats import lookalikes, table
@@ -11,7 +12,7 @@ from fanbundle.formats.headings import Heading, split_heading
 from fanbundle.formats.source import Source
 from fanbundle.formats.table import Row
 
-_WHOLE_NUMBER = re.compile(r"\+?0*(\d+?)(?:\.0*)?")
+_WHOLE_NUMBER = re.compile(r"\+?0{0,20}(\d+)(?:\.0*)?")
 
 
 def read(source: Source) -> Iterator[Entry | InputError]:
@@ -30,21 +31,20 @@ def read(source: Source) -> Iterator[Entry | InputError]:
     for row in rows:
         _add(builder, row, heading, separator)
     if not builder.edges and not heading.vertices:
-        raise source.error(builder.line, "found no edge, and no other format; see --format")
+        cause = "no edge follows the header" if heading.named else "found no edge, and no other format; see --format"
+        raise source.error(builder.line, cause)
     _warn_of_spellings(builder)
     yield Entry(builder.graph(), f"{text.rstrip()}\n".encode())
 
 
 def _add(builder: Builder, row: Row, heading: Heading, separator: str) -> None:
     line, cells = row
-    if separator == "\t" and len(cells) == 1 and len(words := cells[0].split()) == 2 and not heading.named:
-        cells = words  # typed by hand, with tabs here and spaces there
-    if heading.named and separator == " " and len(cells) > heading.width:
-        raise builder.source.error(line, "more columns than the header has; put labels with spaces in quotes")
+    if heading.named and len(cells) > heading.width:
+        raise builder.source.error(line, "more columns than the header has; name every column, or quote labels")
     u, v = (cells[column] if column < len(cells) else "" for column in heading.columns)
     if u and v:
         builder.edge(builder.vertex(u), builder.vertex(v))
-    elif not u or (len(cells) > 2 and not heading.named):
+    elif not u or any(cells[heading.columns[0] + 1 :]):
         raise builder.source.error(line, "one end of this edge is empty")
     elif len(cells) == 1 and u not in builder.index and re.search(r"[\s,;|]", u):
         raise builder.source.error(
@@ -56,7 +56,13 @@ def _add(builder: Builder, row: Row, heading: Heading, separator: str) -> None:
 
 
 def _warn_of_spellings(builder: Builder) -> None:
+    """Tables are typed by hand, and a slip makes a new vertex."""
+    seen: dict[str, str] = {}
     for label in builder.index:
-        match = _WHOLE_NUMBER.fullmatch(label)
-        if match and match[1] != label and match[1] in builder.index:
-            builder.source.warn_once("spelling", "labels", f"{match[1]} and {label} are read as different vertices")
+        if number := _WHOLE_NUMBER.fullmatch(label):
+            plain = number[1]
+        else:  # A1 and a1 are different on purpose
+            plain = normalize("NFKC", label).partition(" #")[0].rstrip(".")
+            plain = plain.casefold() if plain[1:2].isalpha() else plain
+        if (other := seen.setdefault(plain, label)) != label:
+            builder.source.warn_once("spelling", "labels", f"{other!r} and {label!r} are read as different vertices")

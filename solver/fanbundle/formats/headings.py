@@ -19,7 +19,9 @@ _END = re.compile(
     re.IGNORECASE,
 )
 """Names of columns that could also be names of vertices."""
-_SERIAL = re.compile(r"|id|no\.?|index|edge(?:[ _]?id)?", re.IGNORECASE)
+_CODE = re.compile(r"[^\W\d]?_?\d*")
+"""A label such as a, v12 or 7, beside which a word stands out."""
+_NO_END = re.compile(r"|id|no\.?|index|edge(?:[ _]?id)?|weight|cost|length|value|type|label", re.IGNORECASE)
 
 
 class Heading(NamedTuple):
@@ -67,7 +69,8 @@ def _end_columns(cells: list[str]) -> tuple[int, int] | None:
     ends = [i for i, cell in enumerate(cells) if _END.fullmatch(cell)]
     if len(ends) == 2:
         return ends[0], ends[1]
-    return (1, 2) if len(cells) > 2 and _SERIAL.fullmatch(cells[0]) else None
+    others = [i for i, cell in enumerate(cells) if not _NO_END.fullmatch(cell)]
+    return (others[0], others[1]) if 2 <= len(others) < len(cells) else None
 
 
 def _ends(rows: list[Row], columns: tuple[int, int] = (0, 1)) -> set[str]:
@@ -83,15 +86,22 @@ def _is_title(cells: list[str], below: list[Row]) -> bool:
         return False
     edges = below[min(_MOST_ROWS, len(below) // 2) :]  # past any further titles
     if not all(map(is_number, cells[2:3])) and all(all(map(is_number, row.cells[2:3])) for row in edges):
-        return True
-    if not vertices.isdisjoint(cells[:2]):
+        return cells[-1] not in vertices or is_number(cells[-1])
+    if not vertices.isdisjoint(cells[0].split() if len(cells) == 1 and cells[0].count(" ") == 1 else cells[:2]):
         return False
-    if all(map(is_number, _ends(edges))):
+    labels = _ends(edges)
+    if all(map(is_number, labels)):
         return True
     if not any(cells[1:]):
         return " " in cells[0] and not any(row.is_single for row in edges)
-    stems = {word.rstrip(digits) for word in words}
-    return _end_columns(cells) is not None and stems.isdisjoint(label.rstrip(digits) for label in vertices)
+    if all(map(_CODE.fullmatch, labels)) and not any(map(_CODE.fullmatch, words)):
+        return True
+    return _end_columns(cells) is not None and set(map(_family, words)).isdisjoint(map(_family, vertices))
+
+
+def _family(label: str) -> str:
+    """v1 and v2 above v3, or u and v above w, are vertices."""
+    return re.sub(r"^[u-z]$", "u", label.rstrip(digits))
 
 
 def _counted(source: Source, first: Row, below: list[Row]) -> list[str] | None:
@@ -129,7 +139,7 @@ def _doubt(source: Source, first: Row, below: list[Row]) -> None:
     if first.is_single:
         if not any(row.is_single for row in below):
             raise source.error(first.line, f"is {text!r} a title or a vertex? Put # before a title; move a vertex down")
-    elif all(map(is_number, vertices)):
-        raise source.error(first.line, f"is {text!r} a title or an edge? {_FIX}")
+    elif all(map(is_number, vertices)) or (len(words) == 2 and any(map(_NO_END.fullmatch, words))):
+        raise source.error(first.line, f"is {text!r} a heading or an edge? {_FIX}")
     elif len(vertices) < 2 * len(below) and vertices.isdisjoint(first.cells[:2]):
         source.warn_once("doubt", f"line {first.line}", f"read {text!r} as an edge; if it is a header, put # before it")

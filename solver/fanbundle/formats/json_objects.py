@@ -118,7 +118,7 @@ def _graph(fields: Any) -> Graph:
     kinds = {int} if isinstance(rotation, list) else {int, str}
     for v, around in lists.items():
         if not isinstance(around, list) or not kinds.issuperset(map(type, around)):
-            raise InputError(f"the rotation at {v} must be a list of {'labels' if str in kinds else 'indices'}")
+            raise InputError(f"the rotation at {v} must be a list of {'labels' if str in kinds else 'whole numbers'}")
     check_size(len(lists), sum(map(len, lists.values())) // 2)
     if isinstance(rotation, dict):
         # JSON's keys are strings, also where the labels are numbers.

@@ -39,19 +39,21 @@ def refuse_node_section(source: Source, rows: list[Row], text: str) -> None:
 def refuse_other_rows(source: Source, rows: list[Row], separator: str) -> None:
     """With no header, whatever follows the second column must not be part of the graph."""
     for row in rows if separator != " " else ():
-        if not row.is_single and _NUMBERS.fullmatch(row.cells[0]):
-            raise source.error(row.line, f"is {row.cells[0]!r} an edge or a vertex? Use one separator, one edge a row")
+        if not row.is_single and (cell := next(filter(_NUMBERS.fullmatch, row.cells[:2]), None)):
+            raise source.error(row.line, f"is {cell!r} an edge or a vertex? Use one separator, and one edge a row")
+    widths = {len(row.cells) for row in rows}
+    if len(rows) == 1 and (max(widths) > 3 or re.search("[,;]", "".join(rows[0].cells[:2]))):
+        raise source.error(rows[0].line, f"one edge or many? Write one edge a row; or, {_FIX}")
     wide = [row for row in rows if len(row.cells) > 2]
     if not wide:
         return
     heads = {row.cells[0] for row in rows}
-    if len(heads) == len(rows) and all(len(set(cells)) == len(cells) for _, cells in wide):
+    if (len(heads) == len(rows) or max(widths) > 3) and all(len(set(cells)) == len(cells) for _, cells in wide):
         further = {cell for _, cells in wide for cell in cells[2:]}
-        ragged = len({len(row.cells) for row in rows}) > 1
-        if further <= heads or (ragged and all(cell.isdecimal() or not is_number(cell) for cell in further)):
+        if further <= heads or (len(widths) > 1 and all(cell.isdecimal() or not is_number(cell) for cell in further)):
             raise source.error(
                 wide[0].line,
-                f"neighbours or further columns? For neighbour lists write 'a: b c d' on each line; {_FIX}",
+                f"neighbours, further columns or an unquoted label? For neighbour lists write 'a: b c d' on each line; {_FIX}",
             )
     vertices = heads | {cells[1] for _, cells in rows if len(cells) > 1}
     for line, cells in wide:

@@ -11,7 +11,7 @@ from fanbundle.formats.source import Source
 _LINES = 6
 _OPENING = re.compile(
     r"""(?P<graphml> <(?:[?!]|(?:\w+:)?(?:graphml|gexf|svg|html)\b) )
-    | (?P<json> \[*\s*\{\s*(?:"|\}?$) | \[$ | \[\s*\[ )
+    | (?P<json> \[*\s*\{\s*(?:"|['\w]+\s*:|\}?$) | \[$ | \[\s*\[ )
     | (?P<dot> /\* | (?:strict\s+)?(?:digraph|graph)\b\s*(?:"[^"]*"|[^\s"\[{,]+)?\s*(?:\{|/[*/]) )
     | (?P<gml> graph\s*\[ | creator\s+" )""",
     re.VERBOSE | re.IGNORECASE,
@@ -39,10 +39,9 @@ def sniff(source: Source) -> str:
         name.endswith(_PLANAR_CODE_SUFFIXES) and b"\0" in source.data.peek(256)
     ):
         return "planar_code"
-    lines = _statements(source)
     seen: list[str] = []
-    for line in islice(lines, _LINES):
-        if graph6.HEADER.match(line) or (graph6.is_graph_line(line) and _is_convincing(line, seen, name)):
+    for line in islice(_statements(source), _LINES):
+        if graph6.HEADER.match(line) or (graph6.is_graph_line(line) and not _is_vertex(source, line)):
             return "graph6"
         seen.append(line)
         # The keyword, the name and the bracket may each have a line.
@@ -70,17 +69,19 @@ def _statements(source: Source) -> Iterator[str]:
             yield line
 
 
-def _is_convincing(line: str, before: list[str], name: str) -> bool:
-    """Whether a line that is valid graph6 is not rather a word, such as the vertex Bo."""
-    if name.endswith((".csv", ".tsv", ".edges", ".edgelist")) and line.isalpha():
+def _is_vertex(source: Source, line: str) -> bool:
+    """Whether a line that is valid graph6 is rather a word, such as Bo, among the rows of a table."""
+    if not line.isalpha():
         return False
-    return not line.isalpha() or len(before) < 2 or all(map(_is_damaged_graph6, before))
+    arrived = list(islice((line for line in source.preview(wait=False) if not line.startswith(graph6.COMMENTS)), 50))
+    rows = [line for line in arrived[1:] if re.search(r"[\s,;]", line) and not _is_damaged_graph6(line)]
+    return bool(rows) and 2 * sum(map(graph6.is_graph_line, arrived)) <= len(arrived)
 
 
 def _is_damaged_graph6(line: str) -> bool:
     words = re.split(r"[\s,;]+", line)
     if len(words) == 1:
-        return line[0] in ":;&" or (line[0] >= "?" and ":" not in line)
+        return line[0] in ":;&" or (line[0] >= "?" and not line.endswith(":") and (":" not in line or "~" in line))
     if any(graph6.is_graph_line(word) and _ONLY_IN_GRAPH6.search(word, 1) for word in words if word):
         return True
     if len(words) > 2 or line[0] < "?":

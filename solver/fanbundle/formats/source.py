@@ -4,8 +4,9 @@ import codecs
 import re
 import zlib
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import chain
+from unicodedata import normalize
 
 from fanbundle.errors import InputError
 from fanbundle.formats.limits import GZIP_ALLOWANCE, MAX_BYTES, MAX_GZIP_RATIO, check_size
@@ -17,6 +18,9 @@ _MARKS = {  # UTF-32 comes first, as its little-endian mark begins like that of 
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_LATIN_1 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+"""For each byte that UTF-8 refuses, its letter in Latin-1 as Windows extends it."""
+_FENCE = re.compile(rb"^```[a-z]{0,8}6?$", re.MULTILINE)
 _BINARY = "a zero byte, so this is not text; for planar_code with no header, use --format planar_code"
 _DECLARED_ENCODING = re.compile(rb"""(?:<\?xml[^>]{0,100}encoding|charset)\s*=\s*["']?(?!utf)([\w-]+)""", re.IGNORECASE)
 _ARCHIVES = {b"PK\3\4": "zip archive or a spreadsheet", b"\xfd7zXZ": "file in xz format", b"BZh91AY": "bzip2 file"}
@@ -76,10 +80,10 @@ class Source:
             self.warned.add(kind)
             self._warn(f"{self.name}: {place}: {message}")
 
-    def preview(self) -> Iterator[str]:
-        """The lines that are not blank, stripped. They stay unread."""
+    def preview(self, wait: bool = True) -> Iterator[str]:
+        """The lines that are not blank, stripped. They stay unread. Without `wait`, only those seen already."""
         size = 0
-        for block in chain(list(self._previewed), self._unread):
+        for block in chain(list(self._previewed), self._unread if wait else ()):
             if not self._previewed or block[0] > self._previewed[-1][0]:
                 self._previewed.append(block)
             size += len(block[1])
@@ -95,8 +99,8 @@ class Source:
             try:
                 text = block.decode()
             except UnicodeDecodeError:
-                text = "\n".join(self._decoded(*line) for line in enumerate(block.split(b"\n"), number))
-            yield number, text
+                text = self._not_utf8(number, block)
+            yield number, normalize("NFC", text)  # an accented letter is one label, however it is composed
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, with their numbers and without their ends."""
@@ -126,19 +130,15 @@ class Source:
         except InputError as error:
             raise self.error(line, error) from None
 
-    def _decoded(self, number: int, line: bytes) -> str:
-        for encoding in filter(None, ("utf-8", self._encoding)):
-            try:
-                return line.decode(encoding)
-            except (UnicodeError, LookupError):
-                continue
-        self.warn_once(
-            "encoding", f"line {number}", "not UTF-8, so read as Latin-1; if labels look wrong, save as UTF-8"
-        )
-        try:
-            return line.decode("cp1252")  # what Windows means by Latin-1
-        except UnicodeDecodeError:
-            return line.decode("latin-1")
+    def _not_utf8(self, number: int, block: bytes) -> str:
+        if self._encoding:
+            with suppress(UnicodeError, LookupError):
+                return block.decode(self._encoding)
+        # Only the stray bytes are taken for Latin-1, so that a label is the same in both halves of a joined file.
+        text = block.decode(errors="surrogateescape")
+        line = number + text.count("\n", 0, min(text.index(c) for c in set(text) if ord(c) in _LATIN_1))
+        self.warn_once("encoding", f"line {line}", "not UTF-8, so read as Latin-1; if labels look wrong, save as UTF-8")
+        return text.translate(_LATIN_1)
 
     def _whole_lines(self) -> Iterator[tuple[int, bytes]]:
         number, partial, after_return = 1, bytearray(), False
@@ -152,7 +152,8 @@ class Source:
             if end or (partial and not chunk):
                 # Joined files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
                 block = (bytes(partial) + text[:end]).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-                yield number, block.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+                block = block.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+                yield number, _FENCE.sub(b"", block) if b"```" in block else block  # pasted from Markdown
                 number += block.count(b"\n")
                 partial.clear()
             partial += text[end:]

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from fanbundle.formats.source import Source
 
 COMMENTS = ("#", "%", "//")
-_SEPARATORS = "\t;,|"
+_SEPARATORS = "\t;,"
 """By priority: a file with semicolons may well have decimal commas."""
 _GROUP = r'"[^"]*+"|\([^()]*+\)'
 _GROUPS = re.compile(_GROUP)
@@ -19,7 +20,8 @@ _TAIL = re.compile(r"""\s(?:\#(?:\s[^"]*+)?|//\s[^"]*+|\{(?:['"][^{]*+|\}))$""")
 _PAIR = re.compile(r"\s*[(\[{]([^][(){}]*)[])}],?\s*")
 _ARROW = re.compile(r"<->|->|--|\s-\s")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|\.\d+)(?:e[-+]?\d+)?|-?inf|nan", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
+_SPACED = re.compile(r"[^\s,;]+ +[^\s,;]+ +(?:-?\d+,\d+|#\D.*)")
+"""An edge whose only commas are in a weight or a comment."""
 
 
 class Row(NamedTuple):
@@ -49,6 +51,10 @@ def split(source: Source, text: str) -> tuple[list[Row], str]:
     marked = lines and re.fullmatch(r"sep=[^\"]", lines[0][1])  # as for Excel
     separator = lines.pop(0)[1][-1] if marked else _separator(lines)
     rows = [Row(number, _words(line)) for number, line in lines] if separator == " " else _csv(source, lines, separator)
+    if separator != " ":
+        _drop_empty_columns(rows)
+    if separator == "\t":
+        _split_at_spaces(rows)
     return [row for row in rows if any(row.cells)], separator
 
 
@@ -60,11 +66,11 @@ def _bare(line: str) -> str:
 def _separator(lines: list[tuple[int, str]]) -> str:
     """The one that most rows have. The last rows are asked, as the first may be titles."""
     masked = (_GROUPS.sub("x", line).strip().rstrip(_SEPARATORS) for _, line in reversed(lines))
-    sample = list(islice((line for line in masked if re.search(r"[\s;,|]", line)), 200))
-    sample = [line for line in sample if not _DECIMAL_COMMA.fullmatch(line)] or [""]
+    sample = list(islice((line for line in masked if re.search(r"[\s;,]", line)), 200))
+    sample = [line for line in sample if not _SPACED.fullmatch(line)] or [""]
     counts = {separator: sum(separator in line for line in sample) for separator in _SEPARATORS}
     best = max(counts, key=counts.__getitem__)
-    return best if 2 * counts[best] > len(sample) or best in sample[0] else " "
+    return best if 2 * counts[best] + (best in sample[0]) > len(sample) else " "
 
 
 def _words(line: str) -> list[str]:
@@ -75,6 +81,24 @@ def _words(line: str) -> list[str]:
     else:
         words = _ARROW.sub(" ", line, count=1).split()
     return words[: next((i for i in range(2, len(words)) if words[i].startswith("#")), None)] if "#" in line else words
+
+
+def _drop_empty_columns(rows: list[Row]) -> None:
+    """A spreadsheet's table need not start in its corner."""
+    used = sorted({i for _, cells in rows for i, cell in enumerate(cells) if cell})
+    if len(used) > 1 and used[-1] >= len(used):
+        for _, cells in rows:
+            cells[:] = [cells[i] for i in used[: bisect_left(used, len(cells))]]
+
+
+def _split_at_spaces(rows: list[Row]) -> None:
+    """A file typed by hand has tabs here and spaces there."""
+    vertices = {cell for row in rows if not row.is_single for cell in row.cells[:2]}
+    for _, cells in rows:
+        if len(cells) == 1 and cells[0] not in vertices:
+            words = cells[0].split()
+            if len(words) > 1 and all(map(is_number, words[2:])) and not vertices.isdisjoint(words[:2]):
+                cells[:] = words
 
 
 def _csv(source: Source, lines: list[tuple[int, str]], separator: str) -> list[Row]:

@@ -1,0 +1,171 @@
+"""What all formats share: encodings, gzip, pipes and limits."""
+
+import gzip
+import os
+import random
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from fanbundle.formats import FORMATS, read_graphs, source
+
+SAMPLES = {
+    "graph6": "D~{\nBw\n",
+    "sparse6": ":Fa@x^\n:Bc\n",
+    "graphml": '<?xml version="1.0" encoding="UTF-8"?>\n<graphml>\n<graph><node id="é"/></graph>\n</graphml>\n',
+    "gml": 'graph [\nnode [ id 1 label "é" ]\nnode [ id 2 ]\nedge [ source 1 target 2 ]\n]\n',
+    "dot": 'graph {\né -- {b "c"} [k=v]\n}\n',
+    "edgelist": "é b\nb c\n",
+    "csv": "source,target\né,b\n",
+    "json": '{"rotation": {\n"é": ["b"],\n"b": ["é"]}}\n',
+    "rotation": "é: b\nb: é\n",
+}
+SAVINGS = {
+    **{
+        name: lambda text, name=name: text.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1")
+    },
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
+    "no last newline": lambda text: text.rstrip().encode(),
+    "markdown": lambda text: f"```text\n{text}```\n".encode(),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "gzip in parts": lambda text: gzip.compress(text[:5].encode()) + gzip.compress(text[5:].encode()),
+}
+needs_dev_fd = pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="needs /dev/fd")
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("format", SAMPLES)
+def test_saved_any_way(format, saving, read, monkeypatch):
+    clean = read(SAMPLES[format], format).shapes
+    assert clean and None not in clean
+    content = SAVINGS[saving](SAMPLES[format])
+    assert read(content, name="IN.TXT").shapes == clean
+    monkeypatch.setattr(source, "_CHUNK", 1)  # as a slow pipe delivers it
+    assert read(content).shapes == clean
+
+
+@pytest.mark.parametrize("format", SAMPLES)
+def test_text_reads_back(format, read):
+    reading = read(SAMPLES[format].encode("utf-16"))
+    assert read(b"".join(entry.text for entry in reading.entries)).shapes == reading.shapes
+
+
+def test_damaged_files_give_one_line_errors(read):
+    rng = random.Random(0)
+    samples = [text.encode() for text in SAMPLES.values()] + [b">>planar_code<<\2\2\0\1\0", gzip.compress(b"Bw\n")]
+    errors = []
+    for _ in range(3000):
+        content = bytearray(rng.choice(samples))
+        for _ in range(rng.randint(1, 3)):
+            i = rng.randint(0, len(content))
+            content[i : i + rng.randint(0, 3)] = rng.choices(b'\0\n "#,:;<>[]{}\\/-1a\xff', k=rng.randint(0, 2))
+        errors += read(bytes(content), rng.choice([None] * 10 + list(FORMATS))).errors
+    assert len(errors) > 1000
+    assert all(error.startswith("in: ") and error.isprintable() for error in errors)
+
+
+def test_format_overrides(read):
+    assert read("a:b c:d").shape == "a:b~c:d"
+    assert "not graph6" in read("a b", "graph6").error
+    assert "unknown format" in read("a b", "gexf").error
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "no graph"),
+        (b"# only this\n", "no graph"),
+        (b"PK\3\4abc", "zip"),
+        (bytes(100), "not text"),
+        (gzip.compress(b"a b\nb c\n")[:-4], "cut short"),
+        (b"\x1f\x8bnothing", "damaged"),
+        ("a b".encode("utf-16")[:-1], "UTF-16"),
+        (b":~~~~~~~~", "vertices, which is the limit"),
+        (b">>planar_code<<\0\0\0\xff\xff\xff\xff", "vertices, which is the limit"),
+        (gzip.compress(b"?" * 30_000_000), "times its size"),
+        (
+            b"graph {{"
+            + " ".join(map(str, range(4000))).encode()
+            + b"} -- {"
+            + " ".join(map(str, range(4000))).encode()
+            + b"}}",
+            "edges, which is the limit",
+        ),
+        (b"graph " + b"{" * 5000, "nested"),
+        (b"graph [" + b" a [" * 5000, "nested"),
+        (b"<graphml>" + b"<a>" * 5000, "nested"),
+        (b'{"a":' + b"[" * 500_000, "nested"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refuses(content, message, read):
+    assert message in read(content).error
+
+
+def test_text_of_one_graph_is_limited_but_a_stream_is_not(read, monkeypatch):
+    monkeypatch.setattr(source, "MAX_BYTES", 1000)
+    monkeypatch.setattr(source, "_CHUNK", 100)
+    for text in ("?" * 2000, "a b\n" * 500, "graph {\n" + "a\n" * 1000 + "}", "{\n" + '"a": 1,\n' * 500):
+        assert "takes more than" in read(text).error
+    assert len(read("graph { a }\n" * 500).graphs) == len(read("Bw\n" * 500).graphs) == 500
+
+
+def test_folder(tmp_path):
+    [error] = read_graphs(str(tmp_path))
+    assert "cannot read" in str(error)
+
+
+@needs_dev_fd
+@pytest.mark.parametrize(
+    "record",
+    [
+        b"@\n",
+        b"Bw\r",
+        b":Bc\n",
+        b'{"rotation": [[]]}\n',
+        b"graph { a }\n",
+        b"graph [ node [ id 1 ] ]\n",
+        b">>planar_code<<\1\0",
+        gzip.compress(b"Bw\n"),
+    ],
+)
+def test_graph_is_yielded_while_the_pipe_is_open(record):
+    out, into = os.pipe()
+    graphs = read_graphs(f"/dev/fd/{out}")
+    with ThreadPoolExecutor(1) as pool, open(out), open(into, "wb", buffering=0) as pipe:
+        for _ in range(2):
+            pipe.write(record)
+            assert pool.submit(next, graphs).result(timeout=60).graph.n > 0
+    assert not list(graphs)
+
+
+def test_stream_takes_constant_memory(tmp_path):
+    path = tmp_path / "many.g6"
+    path.write_text(("~?@?" + "?" * 336 + "\n") * 6000)
+    tracemalloc.start()
+    count = sum(entry.graph.n == 64 for entry in read_graphs(str(path)))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert count == 6000
+    assert peak < path.stat().st_size / 2
+
+
+def test_thread_waiting_on_standard_input_lets_the_program_end():
+    program = """
+import queue, sys, threading
+from fanbundle.formats import read_graphs
+found = queue.Queue()
+threading.Thread(target=lambda: [found.put(entry) for entry in read_graphs("-")], daemon=True).start()
+print(found.get().graph.name, *{"networkx", "numpy"} & set(sys.modules))
+"""
+    with subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        process.stdin.write(b"Bw\n")
+        process.stdin.flush()
+        assert process.wait(timeout=60) == 0
+        assert process.stdout.read().strip() == b"stdin:1"
