@@ -1,5 +1,6 @@
 """A bipartite graph split into its legs, which are the vertices of degree 1, and the rest, its core."""
 
+from array import array
 from dataclasses import dataclass
 
 from fanbundle.graph import Graph
@@ -44,7 +45,7 @@ def split_off_legs(graph: Graph) -> Core | str:
 
 def _breadth_first(graph: Graph) -> tuple[list[int], list[list[int]], list[int], list[range]]:
     number = [-1] * graph.n
-    original: list[int] = []
+    original = array("q")  # so that these numbers, too, end up side by side
     neighbours: list[list[int]] = []
     layer: list[int] = []
     components = []
@@ -63,4 +64,4 @@ def _breadth_first(graph: Graph) -> tuple[list[int], list[list[int]], list[int],
                     layer.append(1 - layer[v])
             neighbours.append([number[w] for w in around])
         components.append(range(first, len(original)))
-    return original, neighbours, layer, components
+    return original.tolist(), neighbours, layer, components

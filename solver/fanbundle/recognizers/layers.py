@@ -102,7 +102,7 @@ class _Canvas:
                 around[w].append(original[v])
         for middle in self.middles:
             around[middle].reverse()
-        rotation = around.copy()
+        rotation: list[list[int]] = [[]] * len(around)
         for v, tips in zip(original, around):
             rotation[v] = tips
         layers = [original[v] for v in lower], [original[v] for v in upper]

@@ -4,6 +4,7 @@ Round the outer face come the first anchor, the path and the last anchor. The la
 the first one a suffix, and they share at most one tip.
 """
 
+from array import array
 from collections.abc import Iterator
 from heapq import nlargest
 
@@ -41,25 +42,23 @@ def _path_between(graph: Graph, first: int, last: int) -> list[int] | None:
     ends = [v for v in neighbours[first] if len(neighbours[v]) == 3 and last in neighbours[v]]
     if len(ends) != 2:
         return None
-    path, behind = [ends[0]], first
+    # Numbers that pass through an array are made anew, side by side in memory, which speeds up all later passes.
+    path, behind = array("q", ends[:1]), first
     while len(ahead := [w for w in neighbours[path[-1]] if w not in (first, last, behind)]) == 1:
         behind = path[-1]
         path.append(ahead[0])
-    return path if len(path) == graph.n - 2 and path[-1] == ends[1] else None
+    return path.tolist() if len(path) == graph.n - 2 and path[-1] == ends[1] else None
 
 
 def _draw(graph: Graph, first: int, path: list[int], last: int) -> Drawing | None:
     first_tips = path[len(path) - _bundle_size(graph, first, last) :]
     last_tips = path[: _bundle_size(graph, last, first)]
-    for anchor, tips in (first, first_tips), (last, last_tips):
-        if not all(anchor in graph.neighbours[tip] for tip in tips):
-            return None
     shared = len(first_tips) + len(last_tips) - len(path)
-    if shared > 1:
+    if shared > 1 or not _reaches(graph, first, first_tips) or not _reaches(graph, last, last_tips):
         return None
 
     order = [first, *path, last]
-    rotation = graph.neighbours.copy()
+    rotation: list[list[int]] = [[]] * graph.n
     for position, (behind, v, ahead) in enumerate(zip(order, path, order[2:])):
         if shared and position == len(last_tips) - 1:
             rotation[v] = [ahead, first, last, behind]
@@ -75,3 +74,10 @@ def _draw(graph: Graph, first: int, path: list[int], last: int) -> Drawing | Non
 def _bundle_size(graph: Graph, anchor: int, other_anchor: int) -> int:
     """Every edge of an anchor is bundled, but for those along the outer face."""
     return len(graph.neighbours[anchor]) - 1 - (other_anchor in graph.neighbours[anchor])
+
+
+def _reaches(graph: Graph, anchor: int, tips: list[int]) -> bool:
+    adjacent = bytearray(graph.n)
+    for v in graph.neighbours[anchor]:
+        adjacent[v] = True
+    return all(adjacent[tip] for tip in tips)
