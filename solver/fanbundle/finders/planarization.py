@@ -34,7 +34,7 @@ STATE = np.dtype(
         ("label_count", "i8"),
         ("heap_size", "i8"),
         ("bound", "i8"),
-        ("tune", "i8", 12),
+        ("tune", "i8", 16),
     ]
 )
 DART = np.dtype(

@@ -2,7 +2,7 @@
 
 from fanbundle.finders.compiled import below, int64, kernel, step
 from fanbundle.finders.laying import join, lay
-from fanbundle.finders.planarization import NONE, Plane, lift, mark_missing
+from fanbundle.finders.planarization import NONE, Plane, first_member, lift, mark_missing
 from fanbundle.finders.routes import EVICTION, UNREACHED, cheapest_route
 
 
@@ -25,13 +25,24 @@ def reroute(plane: Plane, work: int) -> bool:
             link = int64(links[below(state, state.missing)].missing)
         if below(state, 100) < state.tune[5]:
             nearby = _nearby(plane, link)
-            if nearby != NONE:
+            if nearby != NONE and below(state, 1000) < state.tune[11]:
+                v = plane.darts[links[nearby].first if below(state, 2) else links[nearby].last].anchor
+                for _ in range(4):
+                    dart = int64(plane.dart_at[v])
+                    if dart == NONE:
+                        break
+                    if dart >= state.first_trunk:
+                        dart = first_member(plane.darts, dart ^ 1)
+                    mark_missing(plane, int64(plane.darts[dart].link))
+                    lift(plane, int64(plane.darts[dart].link))
+            elif nearby != NONE:
                 mark_missing(plane, nearby)
                 lift(plane, nearby)
                 _route(plane, nearby, int64(EVICTION))
         else:
             _route(plane, link, int64(UNREACHED))
         if state.clock % (state.tune[7] * len(links)) == 0:
+            state.clock += 1
             for other in links:
                 other.weight = (other.weight + state.tune[8]) // 2
     return True
@@ -51,6 +62,7 @@ def _route(plane: Plane, link: int, bound: int) -> None:
     else:
         price = plane.labels[goal].cost // EVICTION
         if price:
+            record.weight += record.weight * state.tune[12] // 100
             record.weight = min(record.weight + 1 + below(state, state.tune[9]), 10000)
         if price * state.tune[6] <= record.weight * 100:
             lay(plane, link, source, target, goal)

@@ -18,9 +18,9 @@ from fanbundle.graph import Graph
 from fanbundle.question import Question
 
 SLICE = 200_000
-RUN = 5000
+RUN = 10000
 LARGE = 150
-TUNE = [10, 20, 20, 5, 10, 50, 100, 20, 10, 3, 16, 0]
+TUNE = [20, 20, 40, 10, 10, 65, 0, 8, 15, 3, 30, 0, 0, 0, 0, 0]
 
 
 def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
