@@ -85,6 +85,12 @@ def test_bad_outcomes_are_disagreements(algorithm, complaint):
     assert found.answers["algorithm"].startswith(complaint)
 
 
+def test_an_algorithm_gets_only_what_its_class_takes_for_granted():
+    report = crosscheck(lambda graph: 1 / 0, "triconnected-outer", graphs=[nx.cycle_graph(4)])
+    assert report.agreed
+    assert report.counts[0].skipped == 1
+
+
 def test_a_wrong_engine_is_caught(monkeypatch):
     solve = complete.solve
 

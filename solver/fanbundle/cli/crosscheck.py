@@ -17,7 +17,7 @@ from fanbundle.formats import FORMATS, read_graphs
 from fanbundle.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
 
-_ROW = "{:<20} {:<7} {:>4} {:>8} {:>8} {:>10} {:>14}"
+_ROW = "{:<20} {:<7} {:>4} {:>8} {:>8} {:>10} {:>8} {:>14}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -91,16 +91,17 @@ class Comparison:
         return shuffled(graph.n, graph.edges(), self.rng)
 
     def _count(self, source: str, n: int, graphs: Iterator[Graph]) -> Count:
-        total = members = inherited = disputed = 0
+        total = members = inherited = skipped = disputed = 0
         for graph in graphs:
             answers = self._answers(graph)
             total += 1
             members += answers["SAT"] == "yes"
             inherited += self.reference.answers(graph).inherited
+            skipped += self.algorithm is not None and "algorithm" not in answers
             if _is_disputed(answers):
                 disputed += 1
                 self.disputed.append(graph)
-        return Count(self.name, source, n, total, members, inherited, disputed)
+        return Count(self.name, source, n, total, members, inherited, skipped, disputed)
 
     def _answers(self, graph: Graph) -> dict[str, str]:
         """Who says that the graph is a member. Where the engines differ, their answers are whether it has a drawing."""

@@ -16,6 +16,8 @@ class Count(NamedTuple):
     """According to SAT."""
     inherited: int
     """Graphs whose no is that of a subgraph."""
+    skipped: int
+    """Graphs that a researcher's algorithm did not get, as they lack what the class takes for granted."""
     disagreements: int
 
 
