@@ -39,6 +39,10 @@ def test_byte_below_63_is_refused(byte, read):
     assert read(line + b"Bw\n" + line + b"Bw\n").shapes == [None, "0~1 0~2 1~2"] * 2
 
 
+def test_damaged_first_byte_is_no_comment(read):
+    assert read("#~~~~~~~w\n#note\nBw\n").shapes == [None, "0~1 0~2 1~2"]
+
+
 @pytest.mark.parametrize("length", range(1, 9))
 def test_cut_short_is_refused(length, read):
     assert "cut short" in read("I~~~~~~~w"[:length]).error

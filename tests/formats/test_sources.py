@@ -116,6 +116,10 @@ def test_text_of_one_graph_is_limited_but_a_stream_is_not(read, monkeypatch):
     assert len(read("graph { a }\n" * 500).graphs) == len(read("Bw\n" * 500).graphs) == 500
 
 
+def test_too_many_rows(read):
+    assert "edges, which is the limit" in read(b"a b\n" * 12_100_000).error
+
+
 def test_folder(tmp_path):
     [error] = read_graphs(str(tmp_path))
     assert "cannot read" in str(error)

@@ -9,6 +9,7 @@ from fanbundle.formats import lookalikes, table
 from fanbundle.formats.builder import Builder
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.headings import Heading, split_heading
+from fanbundle.formats.limits import MAX_EDGES, MAX_VERTICES
 from fanbundle.formats.source import Source
 from fanbundle.formats.table import Row
 
@@ -17,6 +18,9 @@ _WHOLE_NUMBER = re.compile(r"\+?0{0,20}(\d+)(?:\.0*)?")
 
 def read(source: Source) -> Iterator[Entry | InputError]:
     text = source.text()
+    # Told before the rows are cut, which takes far more memory than their text.
+    if text.count("\n") > MAX_VERTICES + MAX_EDGES:
+        source.check_size(1, 0, text.count("\n"))
     rows, separator = table.split(source, text)
     if not rows:
         return

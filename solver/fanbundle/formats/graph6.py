@@ -18,6 +18,8 @@ HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 COMMENTS = ("#", "%", "//", ">A ", ">Z ")  # the last two are what nauty's programs say about a run
 _ILLEGAL = re.compile(r"[^?-~]")
 _TITLE = re.compile(r"(?=.*[a-z]{3})[\w(][\w(),.:=-]*(?: +[\w(),.:=-]+)+")
+_DAMAGED_START = re.compile(r"[#%](?=.*[?~^`{}\\])[?-~]+")
+"""No comment, but a graph whose first character has become a comment's."""
 _NOT_ZERO = re.compile(r"[^?]")
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _ONES = {chr(code): [i for i, bit in enumerate(bits) if bit == "1"] for code, bits in _BITS.items()}
@@ -74,7 +76,7 @@ def read(source: Source) -> Iterator[Entry | InputError]:
         line = line.strip()
         if match := HEADER.match(line):
             header, line = header or match[0].encode(), line[match.end() :].lstrip()
-        if not line or line.startswith(COMMENTS):
+        if not line or (line.startswith(COMMENTS) and not _DAMAGED_START.fullmatch(line)):
             continue
         try:
             graph, dropped = _decode(line, f"{source.name}:{number}", previous)

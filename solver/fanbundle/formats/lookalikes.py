@@ -53,7 +53,7 @@ def refuse_other_rows(source: Source, rows: list[Row], separator: str) -> None:
         if further <= heads or (len(widths) > 1 and all(cell.isdecimal() or not is_number(cell) for cell in further)):
             raise source.error(
                 wide[0].line,
-                f"neighbours, further columns or an unquoted label? For neighbour lists write 'a: b c d' on each line; {_FIX}",
+                f"neighbours, further columns or an unquoted label? Write neighbours as 'a: b c d'; {_FIX}",
             )
     vertices = heads | {cells[1] for _, cells in rows if len(cells) > 1}
     for line, cells in wide:

@@ -43,6 +43,8 @@ def sniff(source: Source) -> str:
     for line in islice(_statements(source), _LINES):
         if graph6.HEADER.match(line) or (graph6.is_graph_line(line) and not _is_vertex(source, line)):
             return "graph6"
+        if line.startswith("sep="):
+            return "edgelist"
         seen.append(line)
         # The keyword, the name and the bracket may each have a line.
         for start in range(len(seen)):
