@@ -83,7 +83,7 @@ def _trimmed(whole: Witness, kept: set[int]) -> Witness:
 
 
 def clause_of(bundles: Bundles, witness: Witness) -> list[int]:
-    """If the witness's twists and curves are there, then something more must cross. `ValueError` if it is no witness."""
+    """If the witness's twists and curves are there, something more must cross. `ValueError` if it is no witness."""
     instance = bundles.instance
     _require_well_formed(instance, witness)
     corners = _branch_nodes_of_paths(witness.links(instance))
@@ -103,8 +103,8 @@ def clause_of(bundles: Bundles, witness: Witness) -> list[int]:
         for own, other in (first, second), (second, first):
             clause += [bundles.meet(a, other[0]) for a, _ in loose if instance.anchor[a] == instance.anchor[own[0]]]
     # Two twists may be one crossing.
-    for (first, _), other in combinations(witness.twists, 2):
-        clause += [bundles.meet(first[0], ends[0]) for ends in other]
+    for (first, _), later in combinations(witness.twists, 2):
+        clause += [bundles.meet(first[0], ends[0]) for ends in later]
     # Otherwise, by the Hanani-Tutte theorem, two disjoint paths cross.
     clause += [bundles.meet(a, b) for (a, one), (b, two) in combinations(loose, 2) if one.isdisjoint(two)]
     return sorted(set(clause) - {FALSE})

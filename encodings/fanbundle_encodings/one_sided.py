@@ -13,7 +13,7 @@ from fanbundle_encodings.instance import Instance
 
 
 class EdgeBundles(Bundles):
-    """`edges_cross[e][f]` and `share[a][c]` are chosen. An end is `anchored` unless its edge shares at the other end."""
+    """`edges_cross[e][f]` and `share[a][c]` are chosen. An end is `anchored` unless its opposite end shares."""
 
     def __init__(self, instance: Instance, formula: Formula) -> None:
         super().__init__(instance, formula)

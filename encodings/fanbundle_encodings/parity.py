@@ -3,10 +3,9 @@
 A closed curve has two sides. In a K5 or a K3,3, disjoint edges cross an odd number of times in all (van Kampen).
 """
 
-import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import combinations, islice
+from itertools import combinations
 from typing import TypeVar
 
 from fanbundle_encodings.bundles import Bundles
@@ -17,7 +16,7 @@ from fanbundle_encodings.patterns import Patterns, Vertices
 Pattern = TypeVar("Pattern")
 Opposite = tuple[Pair, Pair]
 
-CLAUSES_PER_FAMILY = int(os.environ.get("CPF", 200_000))
+CLAUSES_PER_FAMILY = 200_000
 """Rules beyond this are left out. That costs speed, never correctness: the relaxation is only weaker."""
 
 
@@ -26,16 +25,11 @@ class Parity:
         self.bundles = bundles
         self.instance = bundles.instance
         self.formula = bundles.formula
-        self._sum = cache(self._sum_of)
+        self._sum = cache(lambda *pairs: self.formula.xor(*(self._odd(*pair) for pair in pairs)))
         patterns = Patterns(self.instance)
-        shapes = eval(os.environ.get("SH", "[(3, 0), (4, 0), (3, 1), (5, 0), (6, 0)]"))
-        self._write(self._cycle_has_two_sides, (cycle for shape in shapes for cycle in patterns.cycles(*shape)))
-        self._write(
-            self._k5_is_odd, (five for gaps in range(int(os.environ.get("G5", 3))) for five in patterns.complete(gaps))
-        )
-        self._write(
-            self._k33_is_odd, (six for gaps in range(int(os.environ.get("G6", 2))) for six in patterns.bipartite(gaps))
-        )
+        self._write(self._cycle_has_two_sides, patterns.cycles())
+        self._write(self._k5_is_odd, patterns.k5s())
+        self._write(self._k33_is_odd, patterns.k33s())
 
     def _write(self, rule: Callable[[Pattern], None], patterns: Iterable[Pattern]) -> None:
         limit = len(self.formula.clauses) + CLAUSES_PER_FAMILY
@@ -45,45 +39,35 @@ class Parity:
                 return
 
     def _odd(self, first: Pair, second: Pair) -> int:
-        """A pair that is no edge stands for its base curve, which crosses nothing."""
-        end = self.instance.end
-        return self.bundles.odd(end[first] // 2, end[second] // 2) if first in end and second in end else FALSE
-
-    def _sum_of(self, *pairs: Opposite) -> int:
-        return self.formula.xor(*(self._odd(*pair) for pair in pairs))
-
-    def _needed(self, pairs: Iterable[Pair]) -> list[int]:
-        return [self.bundles.base[u][v] for u, v in pairs if (u, v) not in self.instance.end]
+        return self.bundles.odd(self.instance.end[first] // 2, self.instance.end[second] // 2)
 
     def _cycle_has_two_sides(self, cycle: Vertices) -> None:
         """An edge changes sides with each crossing, and a base curve stays on its side."""
+        instance, formula, base = self.instance, self.formula, self.bundles.base
         steps = list(zip(cycle, (*cycle[1:], cycle[0])))
-        given = self._needed(steps)
-        others = [v for v in range(self.instance.n) if v not in cycle]
+        given = [base[u][v] for u, v in steps if (u, v) not in instance.end]
+        others = [v for v in range(instance.n) if v not in cycle]
         # Which side is called the inside is a free choice.
-        inside = {v: self.formula.variable() if v != others[0] else FALSE for v in others}
+        inside = {v: formula.variable() if v != others[0] else FALSE for v in others}
         for u, v in combinations(others, 2):
-            if (u, v) in self.instance.end:
-                self.formula.even(inside[u], inside[v], *(self._odd((u, v), step) for step in steps), given=given)
-            if (u, v) not in self.instance.end or self.instance.fixed:
-                self.formula.even(inside[u], inside[v], given=[*given, self.bundles.base[u][v]])
+            if (u, v) in instance.end:
+                crossings = [self._odd((u, v), step) for step in steps if step in instance.end]
+                if instance.sides == instance.max_bundle == 1:  # at most one is true, and an "or" is cheaper
+                    crossings = [formula.any_of(crossings)]
+                formula.even(inside[u], inside[v], *crossings, given=given)
+            if (u, v) not in instance.end or instance.fixed:
+                formula.even(inside[u], inside[v], given=[*given, base[u][v]])
 
     def _k5_is_odd(self, five: Vertices) -> None:
-        groups = [[((a, b), (c, d)), ((a, c), (b, d)), ((a, d), (b, c))] for a, b, c, d in combinations(five, 4)]
-        self._is_odd(groups, self._needed(combinations(five, 2)))
+        self._is_odd([((a, b), (c, d)), ((a, c), (b, d)), ((a, d), (b, c))] for a, b, c, d in combinations(five, 4))
 
     def _k33_is_odd(self, triples: tuple[Vertices, Vertices]) -> None:
         first, second = triples
         squares = [sorted((left, right)) for left in combinations(first, 2) for right in combinations(second, 2)]
-        groups = [[((a, x), (b, y)), ((a, y), (b, x))] for (a, b), (x, y) in squares]
-        self._is_odd(groups, self._needed((u, v) for u in first for v in second))
+        self._is_odd([((a, x), (b, y)), ((a, y), (b, x))] for (a, b), (x, y) in squares)
 
-    def _is_odd(self, groups: Sequence[Sequence[Opposite]], given: list[int]) -> None:
+    def _is_odd(self, groups: Iterable[list[Opposite]]) -> None:
         """Each group lies on four vertices, and its sum is shared by all patterns on them."""
         sums = [self._sum(*group) for group in groups]
-        mode = os.environ.get("MODE", "xo")
-        if "x" in mode or len(groups) == 5:
-            self.formula.even(TRUE, *sums, given=given)
-        # This follows, but propagates at once.
-        if "o" in mode:
-            self.formula.add(*(-curve for curve in given), *sums)
+        self.formula.even(TRUE, *sums)
+        self.formula.add(*sums)  # this follows, but propagates at once

@@ -11,7 +11,7 @@ from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.result import Result
 
 if TYPE_CHECKING:
-    from fanbundle import crosscheck, recognizers
+    from fanbundle import crosscheck, extremal, generate, recognizers
 
 __all__ = [
     "Bundle",
@@ -23,12 +23,14 @@ __all__ = [
     "check",
     "crosscheck",
     "decide",
+    "extremal",
+    "generate",
     "is_fan_bundle_planar",
     "recognizers",
 ]
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in ("crosscheck", "recognizers"):
+    if name in ("crosscheck", "extremal", "generate", "recognizers"):
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

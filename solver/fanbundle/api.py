@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
@@ -16,6 +16,7 @@ from fanbundle.options import Options, available_cores
 from fanbundle.question import Layout, Question
 from fanbundle.result import Result
 from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.runner import Workers
 from fanbundle.stream import Request, decide_one
 
 Rotation = Mapping[Any, Iterable[Hashable]] | Literal["fixed", "free"] | None
@@ -34,6 +35,7 @@ def decide(
     seed: int = 0,
     proof: str | Path | None = None,
     checkpoint: str | Path | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Decide whether a networkx graph has a drawing in which each bundle crosses at most one other.
 
@@ -56,7 +58,7 @@ def decide(
     question = Question(sides, layout, is_fixed(subject, rotation), max_bundle)
     paths = (None if path is None else Path(path).absolute() for path in (proof, checkpoint))
     options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
-    with _borrowed_pool(options.jobs) as pool:
+    with closing(connect(scheduler)) if scheduler else _borrowed_pool(options.jobs) as pool:
         outcome = decide_one(Request(subject, question, options, None), pool)
     if isinstance(outcome, InputError):
         raise outcome
@@ -91,6 +93,12 @@ def _with_rotation(graph: Graph, system: Graph) -> Graph:
         if sorted(given) != sorted(actual):
             raise InputError(f"the rotation at {label} does not list its neighbours in the graph")
     return Graph(graph.labels, neighbours, embedded=True, name=graph.name)
+
+
+def connect(scheduler: str) -> Workers:
+    from fanbundle.runtime.cluster import Cluster
+
+    return Cluster(scheduler)
 
 
 @cache

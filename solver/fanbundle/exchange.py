@@ -75,7 +75,7 @@ def decode(formula_file: Path, output: Iterable[str], output_name: str) -> Drawi
 def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]]]:
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as lines:
-            header = next((line for line in lines if line.startswith(_HEADER) or line.startswith("p ")), "")
+            header = next((line for line in lines if line.startswith((_HEADER, "p "))), "")
         if not header.startswith(_HEADER):
             raise InputError(f"{path}: this was not written by fanbundle encode: its header is missing")
         fields = json.loads(header.removeprefix(_HEADER))
@@ -95,7 +95,8 @@ def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]
 
 def _read_model(output: Iterable[str], name: str) -> set[int] | None:
     """The competition format, with `s` and `v` lines, or MiniSat's result file."""
-    status, literals = "", []
+    status = ""
+    literals: list[int] = []
     for number, line in enumerate(output, 1):
         words = line.split()
         if words[:1] == ["s"] or words in (["SAT"], ["UNSAT"], ["INDET"]):

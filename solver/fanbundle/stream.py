@@ -17,8 +17,7 @@ from fanbundle.options import Options
 from fanbundle.question import Question
 from fanbundle.race import Progress
 from fanbundle.result import Result
-from fanbundle.runtime.pool import Pool
-from fanbundle.runtime.runner import Failure, Inline
+from fanbundle.runtime.runner import Failure, Inline, Workers
 
 Note = TypeVar("Note")
 
@@ -46,7 +45,7 @@ class Request(Generic[Note]):
         return inf if self.options.time_limit is None else self.started + self.options.time_limit + _OVERTIME_SECONDS
 
 
-def decide_one(request: Request[Note], pool: Pool, progress: Progress = lambda _: None) -> Result | InputError:
+def decide_one(request: Request[Note], pool: Workers, progress: Progress = lambda _: None) -> Result | InputError:
     """With all of the pool's cores on this graph."""
     if request.graph.m > _MOST_EDGES_UNGUARDED and request.options.time_limit is not None:
         _start(request, pool)
@@ -63,7 +62,7 @@ def decide_one(request: Request[Note], pool: Pool, progress: Progress = lambda _
 
 
 def decide_all(
-    requests: Iterable[Request[Note] | InputError], pool: Pool, progress: Progress
+    requests: Iterable[Request[Note] | InputError], pool: Workers, progress: Progress
 ) -> Iterator[Request[Note] | InputError]:
     """Each request with its outcome. Input is read in a thread, so that a slow producer holds back no answer."""
     intake = _Intake(requests, pool)
@@ -94,13 +93,13 @@ def decide_all(
 
 
 class _Intake(Generic[Note]):
-    def __init__(self, requests: Iterable[Request[Note] | InputError], pool: Pool) -> None:
+    def __init__(self, requests: Iterable[Request[Note] | InputError], pool: Workers) -> None:
         self._arrived: queue.Queue[Request[Note] | BaseException | None] = queue.Queue(_MOST_WAITING)
         self._ahead: deque[Request[Note] | InputError] = deque()
         self._ended = False
         threading.Thread(target=self._read, args=(requests, pool), daemon=True).start()
 
-    def _read(self, requests: Iterable[Request[Note] | InputError], pool: Pool) -> None:
+    def _read(self, requests: Iterable[Request[Note] | InputError], pool: Workers) -> None:
         try:
             for item in requests:
                 self._arrived.put(item)
@@ -147,7 +146,7 @@ class _Intake(Generic[Note]):
         return self._ahead.popleft() if self._ahead else None
 
 
-def _start(request: Request[Note], pool: Pool) -> None:
+def _start(request: Request[Note], pool: Workers) -> None:
     graph = request.graph
     if not all(type(label) in (int, str) for label in graph.labels):  # other labels may not pickle
         graph = replace(graph, labels=[str(label) for label in graph.labels])
@@ -162,7 +161,7 @@ def _decide_alone(graph: Graph, question: Question, options: Options) -> Result 
         return error
 
 
-def _wait(running: list[Request[Note]], pool: Pool) -> None:
+def _wait(running: list[Request[Note]], pool: Workers) -> None:
     """Until an answer or a graph arrives, or a time limit runs out."""
     timeout = min([0.2, *(request.deadline - time.monotonic() for request in running)])
     for request, value in pool.collect(timeout):

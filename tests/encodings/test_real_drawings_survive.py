@@ -5,9 +5,9 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from drawings import graph_of, random_drawing
 from pysat.solvers import Solver
 
+from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.bounds import refute_by_counting
 from fanbundle.engines.automorphisms import symmetries

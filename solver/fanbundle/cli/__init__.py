@@ -19,6 +19,8 @@ COMMANDS = {
     "decode": "turn that solver's output into a certificate",
     "recognize": "run a linear-time recognizer",
     "crosscheck": "compare the recognizers, the engines or your own algorithm",
+    "generate": "build a graph of a known family, with its drawing",
+    "extremal": "search for densest graphs, largest subgraphs, thresholds and obstructions",
 }
 
 

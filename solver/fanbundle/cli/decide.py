@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.api import say_compiling
+from fanbundle.api import connect, say_compiling
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
@@ -39,6 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     search.add_argument("--jobs", type=int, default=available_cores(), metavar="N", help="(default: all cores)")
     search.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
     search.add_argument("--checkpoint", type=Path, metavar="FILE", help="keep closed cases here, and resume from it")
+    search.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object a graph")
     output.add_argument("--only", choices=("yes", "no", "unknown"), help="print only these graphs, as they were read")
@@ -62,7 +63,7 @@ def run(arguments: Namespace) -> Status:
         line.clear()
         say_compiling()
 
-    with closing(Pool(options.jobs, on_compiling)) as pool:
+    with closing(connect(arguments.scheduler) if arguments.scheduler else Pool(options.jobs, on_compiling)) as pool:
         try:
             for count, item in enumerate(decide_all(_requests(arguments, options, line), pool, line.show), 1):
                 line.prefix = f"{count} done; "

@@ -61,7 +61,7 @@ def solve(graph: Graph, question: Question, threads: int = 1, seed: int = 0) -> 
     while True:
         solver = cp.SolveWrapper()
         solver.set_parameters(parameters)
-        response = solver.solve(model)
+        response = solver.solve(model)  # type: ignore[no-untyped-call]
         if response.status == cp.CpSolverStatus.INFEASIBLE:
             return None
         if response.status not in (cp.CpSolverStatus.OPTIMAL, cp.CpSolverStatus.FEASIBLE):

@@ -14,7 +14,7 @@ from fanbundle.translation import drawing_of, instance_of
 from fanbundle_encodings.encoding import Encoding
 
 _CONFLICTS_PER_CALL = 1000
-_CONFLICTS_PER_CASE = int(os.environ.get("CPC", 20_000))
+_CONFLICTS_PER_CASE = 20_000
 
 
 class Session:
@@ -28,9 +28,7 @@ class Session:
         self.symmetries = symmetries(instance)
         with collector_paused():
             self.encoding = Encoding(instance, self.symmetries)
-        self.solver = Solver(
-            os.environ.get("SOLVER", "glucose42"), self.encoding.formula.clauses, with_proof=with_proof
-        )
+        self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
         self.encoding.formula.clauses.clear()
         self.proof_bytes = 0
         self._with_proof = with_proof

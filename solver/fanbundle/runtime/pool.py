@@ -76,7 +76,7 @@ class _Worker:
 
 
 class Pool:
-    """A `Runner`. One thread at a time may use it, though any thread may call `wake`."""
+    """A `Workers`, for one thread at a time."""
 
     def __init__(self, size: int, on_compiling: Callable[[], None] = lambda: None) -> None:
         self.size = size
@@ -113,7 +113,6 @@ class Pool:
         return [] if tag is None else [(tag, message)]
 
     def wake(self) -> None:
-        """End the wait of `collect`."""
         self._inbox.put((None, None))
 
     def abandon(self, tag: object) -> None:

@@ -25,6 +25,18 @@ class Runner(Protocol):
         """The tasks with this tag are no longer wanted."""
 
 
+class Workers(Runner, Protocol):
+    """A runner whose tasks run beside the caller: local processes, or a cluster."""
+
+    @property
+    def size(self) -> int: ...
+
+    def wake(self) -> None:
+        """End the wait of `collect`. Any thread may call it."""
+
+    def close(self) -> None: ...
+
+
 class Inline:
     """Runs each task in this process. Nothing can stop one half-way, so it serves inside a worker."""
 

@@ -1,0 +1,86 @@
+"""On a real dask cluster, bound to this machine's loopback address."""
+
+import json
+
+import networkx as nx
+import psutil
+import pytest
+
+from commands import answers, is_gone, run, start, wait_for
+from fanbundle.engines.cases import uncovered
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        yield client
+
+
+def dask_workers(client):
+    import os
+
+    client.wait_for_workers(2)
+    return [psutil.Process(pid) for pid in client.run(os.getpid).values()]
+
+
+def test_a_stream_loses_and_repeats_nothing_when_a_worker_is_killed(client):
+    graphs = [nx.gnm_random_graph(7, 10 + seed % 6, seed) for seed in range(80)]
+    text = "".join(nx.to_graph6_bytes(graph, header=False).decode() for graph in graphs)
+    words = "decide", "-", "--sides", 1, "--layout", "outer", "--engine", "sat", "--json"
+    victim = dask_workers(client)[0]
+    with start(*words, "--scheduler", client.scheduler.address) as process:
+        process.stdin.write(text)
+        process.stdin.close()
+        lines = [process.stdout.readline() for _ in range(10)]
+        victim.kill()
+        remote = [json.loads(line) for line in [*lines, *process.stdout]]
+        assert process.wait() == 0
+    local = answers(run(*words, stdin=text))
+    assert [(line["name"], line["answer"]) for line in remote] == [(line["name"], line["answer"]) for line in local]
+
+
+def test_cases_survive_a_killed_worker_and_a_killed_run(client, tmp_path):
+    checkpoint = tmp_path / "run.json"
+    words = "decide", "K5,5", "--max-bundle", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
+    words += "--proof", tmp_path / "proof", "--scheduler", client.scheduler.address
+
+    def closed():
+        searches = json.loads(checkpoint.read_text())["searches"] if checkpoint.exists() else []
+        return [case for search in searches for part in search["parts"].values() for case in part["cases"]]
+
+    with start(*words) as process:
+        wait_for(closed)
+        process.kill()
+    before, victim = closed(), dask_workers(client)[0]
+    with start(*words) as process:
+        wait_for(lambda: any(client.processing().values()) or process.poll() is not None)
+        victim.kill()
+        assert json.loads(process.stdout.readline())["answer"] == "no"
+    after = closed()
+    assert (after[: len(before)], len(set(after)), uncovered(after)) == (before, len(after), [])
+    assert run("check", tmp_path / "proof").returncode == 0
+
+
+def test_annealing_restarts_run_there(client):
+    done = run("decide", "K9", "--engine", "anneal", "--json", "--scheduler", client.scheduler.address)
+    assert answers(done)[0]["answer"] == "yes"
+
+
+def test_an_endless_task_is_stopped_when_its_run_ends(client):
+    with start("decide", "K5,8", "--engine", "cpsat", "--scheduler", client.scheduler.address) as process:
+
+        def solving():
+            solvers = (child for worker in dask_workers(client) for child in worker.children())
+            return [child for child in solvers if any("ortools" in part.path for part in child.memory_maps())]
+
+        [solver] = wait_for(solving)
+        process.kill()
+    wait_for(lambda: is_gone(solver))
+
+
+def test_a_bad_address_is_one_line():
+    done = run("decide", "K5", "--scheduler", "nonsense://127.0.0.1")
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)

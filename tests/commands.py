@@ -1,0 +1,49 @@
+"""Running the command as a user does."""
+
+import json
+import subprocess
+import sys
+import time
+
+import psutil
+
+COMMAND = [sys.executable, "-m", "fanbundle"]
+
+
+def run(*words, stdin=""):
+    done = subprocess.run([*COMMAND, *map(str, words)], input=stdin, capture_output=True, text=True, timeout=280)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def start(*words, **options):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([*COMMAND, *map(str, words)], text=True, **(pipes | options))
+
+
+def answers(done):
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def wait_for(condition):
+    """Patient enough for any machine: this is no test of speed."""
+    for _ in range(4000):
+        if found := condition():
+            return found
+        time.sleep(0.05)
+    raise AssertionError("it never happened")
+
+
+def workers_of(process, count=1):
+    def enough():
+        children = psutil.Process(process.pid).children(recursive=True)
+        return children if len(children) >= count else None
+
+    return wait_for(enough)
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

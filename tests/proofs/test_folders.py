@@ -1,0 +1,132 @@
+import json
+import shutil
+
+import networkx as nx
+import pytest
+
+from commands import answers, run
+from fanbundle import CheckError, InputError, decide, pipeline
+from fanbundle.engines import session
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+from fanbundle.proofs.replay import check_proof
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Inline
+from fanbundle_encodings import parity
+
+K = nx.complete_multipartite_graph
+
+
+def prove(graph, question, folder):
+    return pipeline.run(Graph.from_networkx(graph), question, Options("sat", proof=folder), Inline())
+
+
+@pytest.fixture(scope="module")
+def split_proof(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("proofs") / "k8"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(session, "_CONFLICTS_PER_CALL", 50)
+        patch.setattr(session, "_CONFLICTS_PER_CASE", 50)
+        assert prove(nx.complete_graph(8), Question(2, max_bundle=1), folder).answer == "no"
+    return folder
+
+
+@pytest.fixture
+def folder(split_proof, tmp_path):
+    return shutil.copytree(split_proof, tmp_path / "copy")
+
+
+def edit(folder, change):
+    fields = json.loads((folder / "proof.json").read_text())
+    change(fields)
+    (folder / "proof.json").write_text(json.dumps(fields))
+
+
+def broken_rule(folder):
+    with pytest.raises(CheckError) as caught:
+        check_proof(folder, Inline())
+    return caught.value.rule
+
+
+def test_a_proof_with_many_cases_checks(folder):
+    assert len(json.loads((folder / "proof.json").read_text())["parts"][0]["cases"]) > 3
+    done = run("check", folder)
+    assert (done.returncode, "no drawing" in done.stdout) == (0, True)
+
+
+def test_a_missing_case_fails(folder):
+    edit(folder, lambda fields: fields["parts"][0]["cases"].pop())
+    done = run("check", folder)
+    assert (done.returncode, "no part covers" in done.stderr) == (1, True)
+
+
+@pytest.mark.parametrize("ending", [b"", b"0\n", b"12 -"])
+def test_a_cut_proof_fails(folder, ending):
+    lines = (folder / "part-1.drat").read_bytes().splitlines(keepends=True)
+    (folder / "part-1.drat").write_bytes(b"".join(lines[: len(lines) // 3]) + ending)
+    assert run("check", folder).returncode == 1
+
+
+@pytest.mark.parametrize(
+    ("rule", "change"),
+    [
+        ("formula", lambda fields: fields["parts"][0].update(cases=[""])),
+        ("formula", lambda fields: [fields[key].update(max_bundle=2) for key in ("question", "refuted")]),
+        ("question", lambda fields: fields["question"].update(max_bundle=None)),
+        ("question", lambda fields: fields["refuted"].update(rotation="fixed")),
+        ("lemma", lambda fields: fields["parts"][0]["symmetries"].append([0] * 8)),
+        ("lemma", lambda fields: fields["parts"][0]["lemmas"].append([[], [0, 1, 7], [], []])),
+        ("lemma", lambda fields: fields["parts"][0]["cases"].append("2")),
+        ("cases", lambda fields: fields.update(parts=[])),
+        ("reason", lambda fields: fields.update(kind="counting")),
+        ("reason", lambda fields: fields.update(kind="recognizer")),
+        ("reason", lambda fields: fields.update(kind="odd cycle")),
+        ("index", lambda fields: fields.update(subgraph=[0] * 8)),
+        ("index", lambda fields: fields.pop("neighbours")),
+    ],
+)
+def test_a_changed_index_fails(folder, rule, change):
+    edit(folder, change)
+    assert broken_rule(folder) == rule
+
+
+def test_a_formula_with_an_extra_clause_fails(folder):
+    with (folder / "part-1.cnf").open("a") as formula:
+        formula.write("-1 0\n")
+    assert broken_rule(folder) == "formula"
+
+
+def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
+    assert prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p").answer == "no"
+    assert "replayed" in check_proof(tmp_path / "p", Inline())
+    edit(tmp_path / "p", lambda fields: fields["parts"][0]["lemmas"][0][1].pop())
+    assert broken_rule(tmp_path / "p") == "lemma"
+
+
+@pytest.mark.parametrize(
+    ("words", "kind"),
+    [
+        (["K8", "--sides", 1], "counting"),
+        (["petersen", "--layout", "2-layer"], "odd cycle"),
+        (["K2,4", "--sides", 1, "--layout", "2-layer"], "search"),
+        (["K2,40", "--sides", 1, "--layout", "2-layer"], "recognizer"),
+        (["K3,7", "--sides", 1, "--max-bundle", 1], "search"),
+        (["-", "--sides", 1, "--layout", "outer"], "search"),
+    ],
+)
+def test_each_kind_of_no_has_a_folder(words, kind, tmp_path):
+    rotation = '{"rotation": [[4, 3, 1], [3, 0, 2, 4], [4, 1, 3], [2, 4, 0, 1], [1, 0, 2, 3]]}'
+    [line] = answers(run("decide", *words, "--json", "--proof", tmp_path / "p", stdin=rotation))
+    assert (line["answer"], line["refutation"]["kind"]) == ("no", kind)
+    assert run("check", tmp_path / "p").returncode == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["p"]
+
+
+def test_a_yes_writes_nothing_and_other_folders_are_safe(tmp_path):
+    assert decide(K(3, 3), proof=tmp_path / "p").answer == "yes"
+    assert not list(tmp_path.iterdir())
+    (tmp_path / "thesis.tex").write_text("precious")
+    with pytest.raises(InputError, match="left as it is"):
+        decide(nx.complete_graph(8), sides=1, proof=tmp_path)
+    assert (tmp_path / "thesis.tex").read_text() == "precious"

@@ -1,0 +1,136 @@
+import json
+import random
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+from drawings import random_drawing
+from fanbundle import Bundle, CheckError, Drawing, InputError, check
+
+K23 = {
+    "format": "fanbundle-drawing/1",
+    "sides": 1,
+    "layout": "2-layer",
+    "vertices": ["a1", "a2", "b1", "b2", "b3"],
+    "rotation": [[2, 3, 4], [2, 3, 4], [0, 1], [0, 1], [0, 1]],
+    "crossings": [[{"anchor": 1, "tips": [2, 3]}, {"anchor": 0, "tips": [3, 4]}]],
+    "layers": [[0, 1], [2, 3, 4]],
+}
+VALID = Drawing.from_dict(K23)
+[(FIRST, SECOND)] = VALID.crossings
+TWO_EDGES = Drawing(1, "outer", "abcd", [[1], [0], [3], [2]], [], order=[0, 1, 2, 3])
+
+
+def test_a_version_1_certificate_opens_and_is_written_the_same():
+    check(VALID)
+    assert json.loads(VALID.to_json()) == K23
+
+
+@pytest.mark.parametrize(
+    ("rule", "change"),
+    [
+        ("model", {"sides": 3}),
+        ("model", {"max_bundle": 0}),
+        ("simple graph", {"vertices": ["a1"]}),
+        ("simple graph", {"rotation": [[2, 3, 4], [2, 3, 4], [0], [0, 1], [0, 1]]}),
+        ("simple graph", {"rotation": [[2, 3, 4, 0], [2, 3, 4], [0, 1], [0, 1], [0, 1]]}),
+        ("simple graph", {"rotation": [[2, 2, 3, 4], [2, 3, 4], [0, 0, 1], [0, 1], [0, 1]]}),
+        ("simple graph", {"rotation": [[2, 3, -1], [2, 3, 4], [0, 1], [0, 1], [0, 1]]}),
+        ("bundle", {"crossings": [(FIRST, Bundle(0, []))]}),
+        ("bundle", {"crossings": [(FIRST, Bundle(0, [1]))]}),
+        ("bundle", {"crossings": [(FIRST, Bundle(5, [3]))]}),
+        ("bundle", {"crossings": [(FIRST, Bundle(-5, [3, 4]))]}),
+        ("bundle size", {"max_bundle": 1}),
+        ("interval", {"crossings": [(FIRST, Bundle(0, [4, 3]))]}),
+        ("one bundle per end", {"crossings": [(FIRST, SECOND), (Bundle(1, [3]), Bundle(2, [0]))]}),
+        ("one bundle per end", {"crossings": [(FIRST, Bundle(0, [2, 3, 4, 2]))]}),
+        ("one side", {"crossings": [(FIRST, SECOND), (Bundle(3, [1]), Bundle(2, [0]))]}),
+        ("distinct anchors", {"crossings": [(Bundle(0, [2]), SECOND)]}),
+        ("planarity", {"crossings": []}),
+        ("planarity", {"crossings": [(SECOND, FIRST)]}),
+        ("layers", {"layers": None}),
+        ("layers", {"layers": ([0, 1], [2, 3])}),
+        ("layers", {"layers": ([0, 1, 2], [3, 4])}),
+        ("order", {"layout": "outer"}),
+        ("order", {"layout": "outer", "order": [0, 1, 4, 3, 3]}),
+        ("outer face", {"layers": ([1, 0], [2, 3, 4])}),
+        ("outer face", {"layout": "outer", "order": [0, 1, 3, 4, 2]}),
+    ],
+)
+def test_each_rule_rejects(rule, change):
+    with pytest.raises(CheckError) as caught:
+        check(replace(VALID, **change))
+    assert caught.value.rule == rule
+
+
+def test_components_may_nest_but_not_alternate():
+    check(replace(TWO_EDGES, order=[0, 2, 3, 1]))
+    with pytest.raises(CheckError, match="alternate"):
+        check(replace(TWO_EDGES, order=[0, 2, 1, 3]))
+    check(replace(TWO_EDGES, order=[0, 2, 1, 3], crossings=[(Bundle(0, [1]), Bundle(2, [3]))]))
+
+
+def test_a_plane_drawing_with_a_vertex_inside_is_not_outer():
+    k4 = Drawing(1, "general", range(4), [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]], [])
+    check(k4)
+    with pytest.raises(CheckError, match="outer face"):
+        check(replace(k4, layout="outer", order=[0, 1, 2, 3]))
+
+
+def is_plane(drawing):
+    """A second opinion on general drawings, from networkx."""
+    node = {(v, w): v for v, around in enumerate(drawing.rotation) for w in around}
+    for number, crossing in enumerate(drawing.crossings):
+        node |= {(anchor, tip): ("terminal", number, anchor) for anchor, tips in crossing for tip in tips}
+    around = {}
+    for v, tips in enumerate(drawing.rotation):
+        exits = [("edge", *sorted((v, w))) if node[v, w] == v else ("trunk", *node[v, w][1:]) for w in tips]
+        around[v] = list(dict.fromkeys(exits))
+        around |= {("edge", v, w): [node[v, w], node[w, v]] for w in tips if v < w}
+    for number, crossing in enumerate(drawing.crossings):
+        centre = "crossing", number
+        around[centre] = [(kind, number, anchor) for kind in ("trunk", "terminal") for anchor, _ in crossing]
+        for anchor, tips in crossing:
+            around["trunk", number, anchor] = [anchor, centre]
+            around["terminal", number, anchor] = [centre, *(("edge", *sorted((anchor, w))) for w in tips)]
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data(around)
+    try:
+        embedding.check_structure()
+    except nx.NetworkXException:
+        return False
+    return True
+
+
+def test_it_agrees_with_networkx_on_disturbed_drawings():
+    verdicts = []
+    for seed in range(150):
+        rng = random.Random(seed)
+        drawing = random_drawing(seed, 4 + seed % 3, fill=0.6)
+        kept = [crossing[:: rng.choice([1, 1, 1, -1])] for crossing in drawing.crossings if rng.random() < 0.8]
+        drawing = replace(drawing, crossings=kept)
+        try:
+            check(drawing)
+            verdicts.append(True)
+        except CheckError:
+            verdicts.append(False)
+        assert verdicts[-1] == is_plane(drawing)
+    assert 20 < sum(verdicts) < 130
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"format": "fanbundle-drawing/2"},
+        {"sides": True},
+        {"rotation": [[2.0]]},
+        {"rotation": 3},
+        {"crossings": [[{"anchor": 1, "tips": [2]}]]},
+        {"crossings": [[1, 2]]},
+        {"layers": [[0]]},
+    ],
+)
+def test_a_malformed_certificate_is_bad_input(change):
+    with pytest.raises(InputError):
+        Drawing.from_dict(K23 | change)

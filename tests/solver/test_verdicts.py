@@ -1,0 +1,24 @@
+"""A seeded sample of the reference answers. scripts/check_verdicts.py runs them all."""
+
+import random
+
+import pytest
+
+from fanbundle import decide
+from verdicts import cases
+
+
+def sample(per_group, most_edges):
+    groups = {}
+    for _, graph, question, answer in cases():
+        if graph.m <= most_edges or not question.fixed:
+            groups.setdefault((question, answer), []).append((graph, question, answer))
+    rng = random.Random(0)
+    return [case for group in groups.values() for case in rng.sample(group, min(per_group, len(group)))]
+
+
+@pytest.mark.parametrize(("engine", "per_group", "most_edges"), [("auto", 8, 99), ("sat", 5, 14), ("cpsat", 2, 11)])
+def test_engines_agree_with_the_tables(engine, per_group, most_edges):
+    for graph, question, answer in sample(per_group, most_edges):
+        result = decide(graph, question.sides, question.layout, engine=engine, jobs=1)
+        assert result.answer == answer, (graph, result)
