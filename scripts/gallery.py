@@ -1,4 +1,4 @@
-"""Make the pictures in docs/gallery. Each is the drawing of least layout energy among those found from several seeds."""
+"""Make docs/gallery. Each picture is the one of least layout energy among the drawings found from several seeds."""
 
 import argparse
 from pathlib import Path
@@ -33,7 +33,7 @@ def main() -> None:
     parser.add_argument(
         "rome", nargs="?", type=Path, help=f"Rome graphs as graph6: the first on {ROME_VERTICES} vertices is drawn"
     )
-    parser.add_argument("--seeds", type=int, default=24)
+    parser.add_argument("--seeds", type=int, default=12)
     parser.add_argument("--folder", type=Path, default=Path(__file__).parents[1] / "docs" / "gallery")
     arguments = parser.parse_args()
     subjects = {

@@ -16,6 +16,8 @@ EDGE = "444444"
 PAPER = "FFFFFF"
 GUIDE = "F2F2F2"
 _NEARBY = 10
+_RARITY = 8
+"""How much an anchor with many trunks wants a colour of its own."""
 _WORTHWHILE = 0.02
 """Small gains in contrast are not worth the paler colours at the end of the palette."""
 
@@ -39,15 +41,19 @@ def anchor_colours(plane: Planarization, points: Points) -> dict[int, str]:
         partners[second.anchor].add(first.anchor)
     closeness = _closeness(plane, points)
     chosen: dict[int, str] = {}
+    trunks = Counter(anchor for anchor, _, _ in plane.trunks)
     uses = dict.fromkeys(PALETTE, 0)
-    for anchor in _smallest_last(partners):
-        clash = dict.fromkeys(PALETTE, 0.0)
+    # In the second round each anchor chooses again, knowing all the others.
+    for anchor in 2 * _smallest_last(partners):
+        if anchor in chosen:
+            uses[chosen.pop(anchor)] -= trunks[anchor]
+        clash = {colour: _RARITY * trunks[anchor] * uses[colour] / len(plane.trunks) for colour in PALETTE}
         for other, weight in closeness[anchor].items():
             if other in chosen:
                 clash[chosen[other]] += weight
         taken = {chosen.get(other) for other in partners[anchor]}
-        chosen[anchor] = min((c for c in PALETTE if c not in taken), key=lambda c: (clash[c], uses[c]))
-        uses[chosen[anchor]] += 1
+        chosen[anchor] = min((c for c in PALETTE if c not in taken), key=clash.__getitem__)
+        uses[chosen[anchor]] += trunks[anchor]
     crossed = Counter((chosen[first.anchor], chosen[second.anchor]) for first, second in plane.drawing.crossings)
     renamed = _contrasting(crossed)
     return {anchor: renamed[colour] for anchor, colour in chosen.items()}

@@ -30,6 +30,8 @@ def smooth(mesh: Mesh) -> list[Curve]:
     contested = np.isin(mesh.twin[darts[inside]], darts[inside])
     share = np.ones(len(mesh.points))
     np.minimum.at(share, bend[inside], np.where(contested, 0.45, 0.9) / reach)
+    # A very short straight piece would lose its direction when coordinates are rounded.
+    share[(share > 0.9) & (share < 1)] = 0.9
 
     points, starts, ends = (
         each.tolist() for each in (mesh.points, mesh.points + share * entry, mesh.points + share * leaving)

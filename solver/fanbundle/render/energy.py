@@ -4,6 +4,7 @@ Most residuals are logarithms of a ratio to a wanted size. They grow without bou
 step widens a crushed gap many times over.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -22,14 +23,14 @@ VERTEX_GAP = 38.0
 NODE_GAP = 25.0
 VERTEX_CLEARANCE = 20.0
 CLEARANCE = 16.0
-WALL_CLEARANCE = 5.0
+WALL_CLEARANCE = 8.0
 FAN_ANGLE = np.radians(36)
 WIDEST_FAN = np.radians(150)
 LEAST_AREA = 30.0
 
 
 @dataclass(frozen=True)
-class _Wish:
+class _Wish(ABC):
     """That a positive measure of some nodes be `wanted`, or if not `exact`, at least that."""
 
     nodes: Indices
@@ -37,8 +38,9 @@ class _Wish:
     weight: Reals
     exact: Mask | bool = False
 
+    @abstractmethod
     def measure(self, points: Points) -> tuple[Reals, Points]:
-        raise NotImplementedError
+        """The sizes, and their gradients."""
 
     def residuals(self, points: Points) -> Residuals:
         size, slopes = self.measure(points[self.nodes])
@@ -86,23 +88,23 @@ class Energy:
     """The terms for the mesh as it stands. Its triangles tell which parts of the picture are near each other."""
 
     def __init__(self, mesh: Mesh, layout: Layout, slack: bool = True) -> None:
+        """Without `slack` a length costs the same in every mesh, so that their energies can be compared."""
         self.mesh = mesh
         self.target = mesh.target
         self.first, self.last = mesh.wedges()
         self.walled = (mesh.link != NONE) & (mesh.link_kind[mesh.link] == Link.WALL)
         length, pieces = mesh.lengths()
-        self.step = length / pieces
+        self.step, pull = length / pieces, pulls(mesh)
         # Where links must be long, they pull less, or together they would crush what lies between them.
-        excess = (
-            max((length * pulls(mesh))[mesh.link_kind != Link.WALL].sum() / len(length) / USUAL_LENGTH, 1)
-            if slack
-            else 1
-        )
+        mean_length = (length * pull)[mesh.link_kind != Link.WALL].sum() / len(length)
+        excess = max(mean_length / USUAL_LENGTH, 1) if slack else 1
         self.spread = min(1.2 * excess**0.5, 2) if layout == "outer" else 1
+        # A large label leaves little of its wanted distance free, so it must insist more.
+        self.bulk = np.maximum(mesh.radius / VERTEX_CLEARANCE, 1)
         self.opening = (5 if layout == "general" else 2.4) / np.maximum(mesh.degrees(), 4)
         darts = mesh.segments()
         self.springs = mesh.ends(darts)
-        tension = pulls(mesh) * TENSION / excess / self.spread
+        tension = pull * TENSION / excess / self.spread
         self.stiffness = np.sqrt(tension * pieces / np.sqrt(length + VERTEX_GAP))[mesh.link[darts]]
         self.stiffness[(mesh.kind[self.springs] == Node.POST).all(axis=0)] = 0
         self.wishes = [
@@ -121,7 +123,7 @@ class Energy:
 
     def by_node(self, points: Points) -> Reals:
         shares = [np.bincount(nodes[0], values**2, len(points)) for values, nodes, _ in self.residuals(points)]
-        return np.array(shares, dtype=float).sum(axis=0)
+        return np.asarray(sum(shares), dtype=float)
 
     def _gaps(self) -> _Wish:
         """Neighbouring nodes keep apart, and vertices most of all."""
@@ -132,7 +134,7 @@ class Energy:
         along_wall = along_wall[mesh.kind[along_wall] == Node.VERTEX]
         nodes = np.hstack([nodes, mesh.link_ends[self._bent()].T, [along_wall[:-1], along_wall[1:]]])
         gap = np.where((mesh.kind[nodes] == Node.VERTEX).all(axis=0), VERTEX_GAP, NODE_GAP * self.spread)
-        return _Gap(nodes, gap + mesh.radius[nodes].sum(axis=0), np.full(len(gap), 2.5))
+        return _Gap(nodes, gap + mesh.radius[nodes].sum(axis=0), 2.5 * self.bulk[nodes].max(axis=0))
 
     def _strides(self) -> _Wish:
         """The bends of a link keep apart, as a short segment would make a tight curve."""
@@ -159,8 +161,8 @@ class Energy:
         for end in mesh.link_ends[mesh.home[node]].T:
             possible = abs(mesh.points[node] - mesh.points[end]) * self.opening[end]
             wanted = np.where((kind == Node.BEND) & (ends == end).any(axis=0), np.minimum(wanted, possible), wanted)
-        wanted[self.walled[dart]] = WALL_CLEARANCE
-        weight = np.where(kind == Node.VERTEX, 2.5, np.where(kind == Node.BEND, 1.3, 2.0))
+        wanted[self.walled[dart]] = np.where(kind == Node.BEND, 0.2, 1)[self.walled[dart]] * WALL_CLEARANCE
+        weight = np.where(kind == Node.VERTEX, 2.5 * self.bulk[node], np.where(kind == Node.BEND, 1.3, 2.0))
         return _Clearance(np.array([node, mesh.origin[dart], self.target[dart]]), wanted, weight)
 
     def _angles(self) -> _Wish:

@@ -104,7 +104,7 @@ class Mesh:
     def segments(self) -> Indices:
         """One dart of each segment of a link."""
         darts = self.sides()
-        return darts[self.link[darts] != NONE]
+        return np.extract(self.link[darts] != NONE, darts)
 
     def sides(self) -> Indices:
         """One dart of each side that two triangles share, and of each segment of the wall."""

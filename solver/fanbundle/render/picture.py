@@ -61,12 +61,12 @@ class Picture:
 
 
 def compose(drawing: Drawing) -> Picture:
-    plane = Planarization.of(drawing)
-    if len(plane.kinds) > MOST_NODES:
+    if (nodes := len(drawing.vertices) + 3 * len(drawing.crossings)) > MOST_NODES:
         raise InputError(
-            f"too large to draw: vertices plus three times the crossings make {len(plane.kinds):,}, "
+            f"too large to draw: vertices plus three times the crossings make {nodes:,}, "
             f"and the limit is {MOST_NODES:,}"
         )
+    plane = Planarization.of(drawing)
     labels = [Label.of(label) for label in drawing.vertices]
     if not labels:
         return Picture(plane, 2 * _MARGIN * (1 + 1j), [], [], {}, None, 2, 0.0)
@@ -101,7 +101,7 @@ def compose(drawing: Drawing) -> Picture:
         ],
         curves={link: [z * zoom + shift for z in curve] for link, curve in zip(plane.links, placement.curves)},
         guide=(complex(guide[0] + shift), complex(guide[1] + shift)) if guide else None,
-        digits=max(2, ceil(1.5 - log10(placement.finest * zoom))),
+        digits=max(2, ceil(2.2 - log10(placement.finest * zoom))),
         energy=placement.energy,
     )
 
