@@ -25,13 +25,14 @@ class Instance:
     end: dict[Pair, int] = field(init=False)
     """The end at u of the edge uv."""
     ends_at: list[list[int]] = field(init=False)
-    """Each vertex's ends, in the order of `neighbours`."""
+    """Each vertex's ends, clockwise. A free rotation has them sorted, so that one graph has one formula."""
 
     def __post_init__(self) -> None:
         self.edges = [(u, v) for u, around in enumerate(self.neighbours) for v in sorted(around) if u < v]
         self.anchor = [v for edge in self.edges for v in edge]
         self.end = {(u, self.tip(end)): end for end, u in enumerate(self.anchor)}
-        self.ends_at = [[self.end[u, v] for v in around] for u, around in enumerate(self.neighbours)]
+        orders = self.neighbours if self.fixed else map(sorted, self.neighbours)
+        self.ends_at = [[self.end[u, v] for v in around] for u, around in enumerate(orders)]
 
     @property
     def n(self) -> int:

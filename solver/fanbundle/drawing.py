@@ -49,7 +49,7 @@ class Drawing:
             "format": FORMAT,
             "sides": self.sides,
             "layout": self.layout,
-            "vertices": _json_labels(self.vertices),
+            "vertices": json_labels(self.vertices),
             "rotation": self.rotation,
             "crossings": [[{"anchor": anchor, "tips": list(tips)} for anchor, tips in pair] for pair in self.crossings],
         }
@@ -125,7 +125,7 @@ class Drawing:
         return cls.from_dict(fields)
 
 
-def _json_labels(labels: Sequence[Hashable]) -> list[Any]:
+def json_labels(labels: Sequence[Hashable]) -> list[Any]:
     return [
         label if type(label) in (str, int) or (type(label) is float and isfinite(label)) else str(label)
         for label in labels

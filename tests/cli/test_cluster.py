@@ -1,6 +1,8 @@
 """On a real dask cluster, bound to this machine's loopback address."""
 
 import json
+import os
+import socket
 
 import networkx as nx
 import psutil
@@ -20,8 +22,6 @@ def client():
 
 
 def dask_workers(client):
-    import os
-
     client.wait_for_workers(2)
     return [psutil.Process(pid) for pid in client.run(os.getpid).values()]
 
@@ -44,7 +44,7 @@ def test_a_stream_loses_and_repeats_nothing_when_a_worker_is_killed(client):
 
 def test_cases_survive_a_killed_worker_and_a_killed_run(client, tmp_path):
     checkpoint = tmp_path / "run.json"
-    words = "decide", "K5,5", "--max-bundle", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
+    words = "decide", "K5,5", "--sides", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
     words += "--proof", tmp_path / "proof", "--scheduler", client.scheduler.address
 
     def closed():
@@ -70,7 +70,7 @@ def test_annealing_restarts_run_there(client):
 
 
 def test_an_endless_task_is_stopped_when_its_run_ends(client):
-    with start("decide", "K5,8", "--engine", "cpsat", "--scheduler", client.scheduler.address) as process:
+    with start("decide", "K6,8", "--engine", "cpsat", "--scheduler", client.scheduler.address) as process:
 
         def solving():
             solvers = (child for worker in dask_workers(client) for child in worker.children())
@@ -81,6 +81,9 @@ def test_an_endless_task_is_stopped_when_its_run_ends(client):
     wait_for(lambda: is_gone(solver))
 
 
-def test_a_bad_address_is_one_line():
-    done = run("decide", "K5", "--scheduler", "nonsense://127.0.0.1")
+@pytest.mark.parametrize("scheme", ["tcp", "nonsense"])
+def test_a_bad_address_is_one_line(scheme):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        done = run("decide", "K5", "--scheduler", f"{scheme}://127.0.0.1:{deaf.getsockname()[1]}")
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)

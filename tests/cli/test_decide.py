@@ -7,7 +7,7 @@ import pytest
 
 from commands import answers, is_gone, run, start, wait_for, workers_of
 
-HARD = "K5,8"
+HARD = "K6,8"
 
 
 def graph6(graphs):

@@ -5,7 +5,7 @@ import pytest
 from commands import answers, run, start, wait_for
 from fanbundle.engines.cases import uncovered
 
-QUESTION = "K5,5", "--sides", 2, "--max-bundle", 1, "--engine", "sat"
+QUESTION = "K5,5", "--sides", 1, "--engine", "sat"
 
 
 def closed_cases(path):

@@ -100,8 +100,15 @@ def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
     monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
     assert prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p").answer == "no"
     assert "replayed" in check_proof(tmp_path / "p", Inline())
-    edit(tmp_path / "p", lambda fields: fields["parts"][0]["lemmas"][0][1].pop())
+    edit(tmp_path / "p", lambda fields: next(filter(None, fields["parts"][0]["lemmas"][0][1:])).pop())
     assert broken_rule(tmp_path / "p") == "lemma"
+
+
+def test_the_order_of_the_edges_does_not_matter(tmp_path):
+    graph = nx.empty_graph(9)
+    graph.add_edges_from(reversed(list(K(4, 5).edges)))
+    assert prove(graph, Question(1, max_bundle=1), tmp_path / "p").answer == "no"
+    assert "replayed" in check_proof(tmp_path / "p", Inline())
 
 
 @pytest.mark.parametrize(
@@ -109,7 +116,7 @@ def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
     [
         (["K8", "--sides", 1], "counting"),
         (["petersen", "--layout", "2-layer"], "odd cycle"),
-        (["K2,4", "--sides", 1, "--layout", "2-layer"], "search"),
+        (["K2,4", "--sides", 1, "--layout", "2-layer", "--engine", "sat"], "search"),
         (["K2,40", "--sides", 1, "--layout", "2-layer"], "recognizer"),
         (["K3,7", "--sides", 1, "--max-bundle", 1], "search"),
         (["-", "--sides", 1, "--layout", "outer"], "search"),

@@ -13,7 +13,7 @@ from fanbundle.runtime.runner import Inline
 from fanbundle.shortcuts import Settled
 
 K = nx.complete_multipartite_graph
-HARD = K(5, 8)
+HARD = K(6, 8)
 
 
 def complete(n, *missing):

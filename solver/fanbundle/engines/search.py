@@ -1,5 +1,6 @@
 """A search is cut into short tasks, so that several can share the cores and any can be stopped."""
 
+import atexit
 from abc import ABC, abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable
@@ -53,6 +54,9 @@ def resume(key: Key, start: Callable[[], State]) -> State:
         _states[key] = start()
     _states.move_to_end(key)
     return cast(State, _states[key])
+
+
+atexit.register(_states.clear)  # a solver cannot be freed once its module is gone
 
 
 def forget(key: Key) -> None:

@@ -90,4 +90,5 @@ class Session:
         log.seek(self.proof_bytes)
         lines: bytes = log.read()
         self.proof_bytes += len(lines)
-        return lines
+        # Glucose logs the empty clause even when only the assumptions failed.
+        return b"" if lines == b"0\n" else lines[:-2] if lines.endswith(b"\n0\n") else lines

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from fanbundle.drawing import _json_labels as json_labels
+from fanbundle.drawing import json_labels
 from fanbundle.graph import Graph
 from fanbundle.question import Question
 

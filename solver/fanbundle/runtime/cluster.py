@@ -21,9 +21,11 @@ class Cluster:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host
         except ImportError:
             raise InputError('a scheduler needs dask: install fanbundle with its "cluster" extra') from None
         try:
+            get_address_host(address)  # a client takes ten seconds to give up on a malformed address
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"{address}: cannot reach a dask scheduler: {str(error).splitlines()[0]}") from None
