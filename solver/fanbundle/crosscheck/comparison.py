@@ -25,8 +25,8 @@ from fanbundle.recognizers.classes import CLASSES
 Algorithm = Callable[[Any], object]
 
 SAMPLE_SIZES = range(1, 5)
-"""How many more vertices random members have than the enumerated graphs."""
-NEAR_MISSES = 2
+"""About how many more vertices random members have than the enumerated graphs."""
+MISS_ATTEMPTS = 60
 
 
 class _Definition(NamedTuple):
@@ -72,11 +72,22 @@ class Comparison:
             yield self._count("all", n, (self._shuffled(from_graph6(form)) for _, form in by_size))
 
     def on_random(self, max_n: int, members: int) -> Iterator[Count]:
-        graphs = []
-        for _ in range(members):
+        graphs: list[Graph] = []
+        while len(graphs) < 3 * members:
             member = self.definition.random_member(max(max_n, 4) + self.rng.choice(SAMPLE_SIZES), self.rng)
-            graphs += [member, *(near_miss(member, self.rng) for _ in range(NEAR_MISSES))]
+            if member.n > max_n:
+                graphs += [member, near_miss(member, self.rng), self._likely_miss(member)]
         return self.on_graphs("random", graphs)
+
+    def _likely_miss(self, member: Graph) -> Graph:
+        """Most changes leave a sparse graph in its class, so the recognizer picks one. The engines judge it."""
+        for attempt in range(MISS_ATTEMPTS):
+            graph = member
+            for _ in range(1 + attempt // 20):
+                graph = near_miss(graph, self.rng)
+            if self.qualifies(graph) and CLASSES[self.name].test(graph).drawing is None:
+                break
+        return graph
 
     def on_graphs(self, source: str, graphs: list[Graph]) -> Iterator[Count]:
         self.reference.settle(map(canonical, graphs), inherit=False)
