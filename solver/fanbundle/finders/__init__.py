@@ -1,14 +1,33 @@
 """Compiled local searches that find drawings. They never prove a no. See docs/finders.md."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from fanbundle.drawing import Drawing
 from fanbundle.graph import Graph
 from fanbundle.question import Question
 
+HEAD_START = 100
+"""The router's slices before the annealer joins in. Most questions are over by then, and never load it."""
+ROUTER_SHARE = 7
+"""The router's slices for each one of the annealer's, after that."""
+
 
 def find(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
-    """Search for ever, yielding None after each short slice of work and each drawing that is found."""
+    """Search for ever, yielding None after each short slice of work, and each drawing that is found.
+
+    The graph is connected, has at least three vertices, and is bipartite if the question is 2-layer. Outer and 2-layer
+    drawings follow the conventions of `twists.untwist`.
+    """
     from fanbundle.finders import router
 
-    return router.search(graph, question, seed)
+    routing = router.search(graph, question, seed)
+    yield from islice(routing, HEAD_START)
+
+    from fanbundle.finders.annealer import Annealer, suits
+
+    if not suits(graph, question):
+        yield from routing
+    for drawing in Annealer(graph, question, seed).search():
+        yield drawing
+        yield from islice(routing, ROUTER_SHARE)

@@ -1,24 +1,32 @@
-"""The finder for dense graphs with free rotation: annealing on the twist normal form. See docs/finders.md."""
+"""A finder for small graphs with free rotation: annealing on the twist normal form. See docs/finders.md."""
 
 from collections.abc import Iterator
 from itertools import count
+from random import Random
 
 import numpy as np
 
 from fanbundle.drawing import Drawing
 from fanbundle.finders.apexes import apex_count, layer_of
-from fanbundle.finders.compiled import random_state
-from fanbundle.finders.schedule import luby
-from fanbundle.finders.triangulation import FIRST_COPY, LOCKED, STATE, anneal
+from fanbundle.finders.compiled import cycle
+from fanbundle.finders.schedule import luby, slices
+from fanbundle.finders.triangulation import FIRST_COPY, LOCKED, MAX_VERTICES, STATE, anneal
 from fanbundle.graph import Graph
 from fanbundle.question import Question
 from fanbundle.twists import untwist
 
 SETTINGS = ((0.17, 0.3), (0.125, 0.05), (0.15, 0.1), (0.14, 0.0))
 """Pairs of a temperature and the cost of a twist. No pair suits all graphs, so restarts take them in turn."""
-SLICE = 4000
-"""The most rounds between two yields."""
+FIRST_SLICE, SLICE = 50, 4000
+"""The rounds of moves between two yields."""
 RUN = 20
+"""The rounds for each edge in the first runs."""
+
+
+def suits(graph: Graph, question: Question) -> bool:
+    """Whether the annealer takes the question and stands a chance: on sparse graphs its cost is too flat."""
+    dense = graph.m >= (3 - apex_count(question)) * graph.n
+    return dense and graph.n <= MAX_VERTICES and not question.fixed and question.max_bundle is None
 
 
 class Annealer:
@@ -26,7 +34,7 @@ class Annealer:
         self.graph, self.question = graph, question
         self.states = np.zeros(1, STATE)
         self.state = state = self.states[0]
-        state["random"] = random_state(seed)
+        state["random"] = Random(seed).getrandbits(64)
         state["n"], state["m"], state["sides"] = graph.n, graph.m, question.sides
         state["apexes"] = apex_count(question)
         state["name"][: graph.n] = range(graph.n)
@@ -38,18 +46,18 @@ class Annealer:
         return int(self.state["moves"])
 
     def search(self) -> Iterator[Drawing | None]:
-        size = 50
+        sizes = slices(FIRST_SLICE, SLICE)
         for attempt in count():
             turn, setting = divmod(attempt, len(SETTINGS))
             self.state["temperature"], self.state["twist_cost"] = SETTINGS[setting]
             length, done = RUN * self.graph.m * luby(turn) * (turn + 1), 0
             while done < length:
+                size = next(sizes)
                 if anneal(self.states, size, done == 0):
                     yield self.drawing()
                     break
                 yield None
                 done += size
-                size = min(SLICE, size + size // 4)
 
     def drawing(self) -> Drawing:
         """The drawing of the covered edges: each keeps one of the triangulation's edges that cover it."""
@@ -81,10 +89,3 @@ class Annealer:
             for node in range(len(nodes))
         ]
         return untwist(graph, self.question, twists, embedding)
-
-
-def cycle(after: list[int], first: int) -> list[int]:
-    darts = [first]
-    while (dart := after[darts[-1]]) != first:
-        darts.append(dart)
-    return darts

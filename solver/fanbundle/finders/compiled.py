@@ -5,7 +5,6 @@ would otherwise cost more than the moves themselves.
 """
 
 from collections.abc import Callable
-from random import Random
 from typing import Any, TypeVar, cast
 
 import numba
@@ -17,7 +16,9 @@ Record = Any
 """One element of a structured array, whose fields compiled code reads as attributes."""
 
 int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""Steps take whole numbers as int64: numba compiles a step again for each other width, and for each constant."""
 
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 _MULTIPLIER = np.uint64(6364136223846793005)  # Knuth's MMIX generator
 _INCREMENT = np.uint64(1442695040888963407)
 _HALF = np.uint64(32)
@@ -28,16 +29,20 @@ def kernel(function: Function) -> Function:
 
     The cache watches only the kernel's own file: delete __pycache__ after editing a `step` in another.
     """
-    return cast(Function, numba.njit(cache=True, _nrt=False, error_model="numpy")(function))
+    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
 
 
 def step(function: Function) -> Function:
     """Compile a function as part of the kernels that call it."""
-    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))  # type: ignore[no-untyped-call]
+    return register_jitable(**_OPTIONS)(function)
 
 
-def random_state(seed: int) -> int:
-    return Random(seed).getrandbits(64)
+def cycle(after: list[int], first: int) -> list[int]:
+    """Read one node's darts, clockwise, out of a kernel's successor array."""
+    darts = [first]
+    while (dart := after[darts[-1]]) != first:
+        darts.append(dart)
+    return darts
 
 
 @step

@@ -5,7 +5,7 @@ The link is first drawn right across the links that it evicts. Lifting those the
 
 from fanbundle.finders.compiled import below, int64, step
 from fanbundle.finders.planarization import NONE, Plane, attach, cross, first_member, lift, mark_drawn, mark_missing
-from fanbundle.finders.routes import CLOCKWISE, CUT, drawn_before, list_ends, may_bundle
+from fanbundle.finders.routes import CLOCKWISE, CUT, SLIDE, drawn_before, list_ends, may_bundle
 
 
 @step
@@ -15,20 +15,20 @@ def lay(plane: Plane, link: int, source: int, target: int, goal: int) -> bool:
     start, sweeps = goal, 0
     while labels[start].parent != NONE:
         start = labels[start].parent
-        sweeps += labels[start].kind >= CLOCKWISE
+        sweeps += labels[start].kind >= SLIDE
     if not _choose_ends(plane, source, target, start, goal, sweeps) or _overlaps(plane, start, goal):
         return False
     mark_drawn(plane, link)
     kept = plane.state.missing
     index = labels[goal].parent
     while index != start:
-        if labels[index].kind == CUT:
+        if labels[index].kind < CLOCKWISE:
             _evict(plane, int64(labels[index].first))
         index = labels[index].parent
     _draw_uncrossed(plane, source, target, start, goal)
     index = labels[goal].parent
     while index != start:
-        if labels[index].kind != CUT:
+        if labels[index].kind >= CLOCKWISE:
             _draw_crossing(plane, int64(index), source)
         index = labels[index].parent
     for place in range(kept, plane.state.missing):
@@ -86,7 +86,7 @@ def _choose_ends(plane: Plane, source: int, target: int, start: int, goal: int, 
             label.end = source + direction * (slot * stride + below(state, stride))
             if stride == 2 and darts[label.end].anchor == darts[label.first].anchor:
                 label.end ^= 1
-            if darts[label.end].anchor == darts[label.first].anchor:
+            if label.kind != SLIDE and darts[label.end].anchor == darts[label.first].anchor:
                 return False
             slot -= 1
             sweeps -= 1
@@ -101,9 +101,9 @@ def _overlaps(plane: Plane, start: int, goal: int) -> bool:
     index = labels[goal].parent
     while index != start:
         dart = labels[index].first
-        if labels[index].kind == CUT and dart & ~1 in (labels[start].first, labels[goal].first):
+        if labels[index].kind < CLOCKWISE and dart & ~1 in (labels[start].first, labels[goal].first):
             return True
-        while labels[index].kind != CUT:
+        while labels[index].kind >= CLOCKWISE:
             if darts[dart].swept == plane.state.clock:
                 return True
             darts[dart].swept = plane.state.clock

@@ -8,7 +8,7 @@ well and can cross, a new vertex stands in for their crossing, so that the embed
 from bisect import bisect_left
 from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from random import Random
 
 import networkx as nx
@@ -43,9 +43,7 @@ def plane_subgraph(edges: list[Edge], apexes: range, random: Random) -> Generato
         if len(culprits) == 2:
             crossing = len(graph)
             graph.add_edges_from((crossing, v) for edge in culprits for v in edge)
-    planar, embedding = nx.check_planarity(graph)
-    if not planar:  # balls stop at apexes, so they may have missed a part
-        return []
+    _, embedding = nx.check_planarity(graph)
     return [[w for w in embedding.neighbors_cw_order(v) if w < apexes.stop] for v in range(apexes.stop)]
 
 
@@ -60,20 +58,21 @@ class _Ball:
 
     def _grow(self, graph: nx.Graph, centre: int, random: Random) -> Iterator[Edge]:
         number = {apex: index for index, apex in enumerate(self.vertices)}
-        queue = [(0.0, centre)]
-        while queue:
-            distance, v = heappop(queue)
-            if v in number:
-                continue
-            around = list(graph[v])
-            inner = sorted(number[w] for w in around if w in number)
-            number[v] = len(self.vertices)
-            self.vertices.append(v)
-            yield from ((w, number[v]) for w in inner)
-            # A hub is near to everything, so going through it counts as a long way.
-            for w in around:
-                if w not in number:
-                    heappush(queue, (distance + len(around) + random.random(), w))
+        for root in chain([centre], graph):  # without its apexes the graph may have fallen apart
+            queue = [(0.0, root)]
+            while queue:
+                distance, v = heappop(queue)
+                if v in number:
+                    continue
+                around = list(graph[v])
+                inner = sorted(number[w] for w in around if w in number)
+                number[v] = len(self.vertices)
+                self.vertices.append(v)
+                yield from ((w, number[v]) for w in inner)
+                # A hub is near to everything, so going through it counts as a long way.
+                for w in around:
+                    if w not in number:
+                        heappush(queue, (distance + len(around) + random.random(), w))
 
     def _is_planar(self, size: int, without: Sequence[int], extra: Sequence[Edge] = ()) -> bool:
         edges = self.edges[:size]
@@ -99,7 +98,8 @@ class _Ball:
 
     def culprits(self, size: int) -> Generator[None, None, list[Edge]]:
         """The best edge to drop, or two that cross, when the first `size` edges are planar and one more is not."""
-        furthest, best = size + 1, []
+        furthest = size + 1
+        best: list[int] = []
         groups = [range(size + 1)]
         while groups:
             yield

@@ -15,8 +15,8 @@ import numpy as np
 from fanbundle.finders.compiled import Record, int64, step
 
 NONE = -1
-MOST_BUNDLES = 7
-"""The most bundles that a link is routed through."""
+TIERS = 6
+"""Routes to a face are told apart by how many bundles they have used. The last tier takes all higher counts."""
 
 STATE = np.dtype(
     [
@@ -28,13 +28,14 @@ STATE = np.dtype(
         ("spare_trunk", "i8"),  # heads a list of unused crossings, chained by `after`
         ("missing", "i8"),
         ("admitted", "i8"),  # links from this one on have not been tried yet
+        ("patience", "i8"),  # how many moves the next link waits for the missing ones
         ("waited", "i8"),
         ("work", "i8"),
         ("clock", "i8"),  # counts searches for a route; older marks on darts mean nothing
         ("label_count", "i8"),
         ("heap_size", "i8"),
-        ("bound", "i8"),
-        ("tune", "i8", 16),
+        ("bound", "i8"),  # routes that cost this much are of no interest
+        ("moves", "i8"),
     ]
 )
 DART = np.dtype(
@@ -51,7 +52,7 @@ DART = np.dtype(
         ("swept", "i8"),
         ("face", "i4"),  # one of the face's corners, which holds the next two fields
         ("goal", "i4"),  # the most bundles that a route may have used to end in this face
-        ("cost", "i4", MOST_BUNDLES + 1),  # of the cheapest route here that uses at most so many bundles
+        ("cost", "i4", TIERS),  # of the cheapest route here that uses at most so many bundles
     ]
 )
 LINK = np.dtype(
@@ -59,6 +60,7 @@ LINK = np.dtype(
         ("first", "i4"),  # its darts are consecutive
         ("last", "i4"),
         ("budget", "i4"),  # how many bundles it may lie in: none, if it leads to an apex
+        ("used", "i4"),  # how many it lies in
         ("weight", "i4"),
         ("place", "i4"),  # in `missing`, or NONE
         ("missing", "i4"),  # this column lists the links that wait for a route
@@ -67,19 +69,21 @@ LINK = np.dtype(
 LABEL = np.dtype(
     [
         ("cost", "i4"),
-        ("corner", "i4"),
-        ("used", "i4"),
+        ("corner", "i4"),  # where the route has got to
+        ("used", "i4"),  # how many of the link's bundles it has spent
         ("parent", "i4"),
         ("kind", "i4"),
         ("first", "i4"),
         ("last", "i4"),
-        ("end", "i4"),
+        ("end", "i4"),  # the link's dart that makes this step's crossing
         ("heap", "i8"),  # this column is the priority queue
     ]
 )
 
 
 class Plane(NamedTuple):
+    """Everything that the router's kernel works on."""
+
     state: Record
     darts: Record
     links: Record
@@ -103,6 +107,7 @@ def attach(plane: Plane, dart: int, corner: int, bundle: int) -> None:
     darts[dart].bundle = bundle
     if bundle != NONE:
         darts[bundle].size += 1
+        plane.links[darts[dart].link].used += 1
     if corner == NONE:
         darts[dart].after = darts[dart].before = plane.dart_at[darts[dart].anchor] = dart
     else:
@@ -143,6 +148,7 @@ def lift(plane: Plane, link: int) -> None:
             if not darts[bundle].size:
                 _open(plane, bundle ^ 2)
         darts[dart].after = darts[dart].bundle = NONE
+    plane.links[link].used = 0
 
 
 @step
@@ -170,6 +176,7 @@ def _open(plane: Plane, bundle: int) -> None:
         _unlink(darts, dart)
         _insert(darts, dart, int64(darts[bundle + 1].before))
         darts[dart].bundle = NONE
+        plane.links[darts[dart].link].used -= 1
     _leave_vertex(plane, bundle + 1)
     _leave_vertex(plane, (bundle ^ 2) + 1)
     darts[bundle & ~2].after = plane.state.spare_trunk

@@ -2,8 +2,17 @@
 
 from fanbundle.finders.compiled import below, int64, kernel, step
 from fanbundle.finders.laying import join, lay
-from fanbundle.finders.planarization import NONE, Plane, first_member, lift, mark_missing
+from fanbundle.finders.planarization import NONE, Plane, lift, mark_missing
 from fanbundle.finders.routes import EVICTION, UNREACHED, cheapest_route
+
+BASE_WEIGHT = 15
+MAX_WEIGHT = 2000
+MEMORY = 8
+"""Weights fall halfway back to the base after so many moves for each link."""
+SHAKES = 65
+"""The percentage of moves that reroute a drawn link."""
+WALK = 30
+MOVE_WORK = 10
 
 
 @kernel
@@ -14,38 +23,30 @@ def reroute(plane: Plane, work: int) -> bool:
     while state.missing or state.admitted < len(links):
         if state.work >= stop:
             return False
-        state.work += 10
-        state.waited += 1
-        if state.admitted < len(links) and (not state.missing or state.waited > state.tune[4]):
-            link = state.admitted
-            mark_missing(plane, link)
-            state.admitted += 1
-            state.waited = 0
-        else:
-            link = int64(links[below(state, state.missing)].missing)
-        if below(state, 100) < state.tune[5]:
-            nearby = _nearby(plane, link)
-            if nearby != NONE and below(state, 1000) < state.tune[11]:
-                v = plane.darts[links[nearby].first if below(state, 2) else links[nearby].last].anchor
-                for _ in range(4):
-                    dart = int64(plane.dart_at[v])
-                    if dart == NONE:
-                        break
-                    if dart >= state.first_trunk:
-                        dart = first_member(plane.darts, dart ^ 1)
-                    mark_missing(plane, int64(plane.darts[dart].link))
-                    lift(plane, int64(plane.darts[dart].link))
-            elif nearby != NONE:
-                mark_missing(plane, nearby)
-                lift(plane, nearby)
-                _route(plane, nearby, int64(EVICTION))
+        state.work += MOVE_WORK
+        state.moves += 1
+        link = _next_link(plane)
+        if below(state, 100) < SHAKES:
+            _shake(plane, link)
         else:
             _route(plane, link, int64(UNREACHED))
-        if state.clock % (state.tune[7] * len(links)) == 0:
-            state.clock += 1
+        if state.moves % (MEMORY * len(links)) == 0:
             for other in links:
-                other.weight = (other.weight + state.tune[8]) // 2
+                other.weight = (other.weight + BASE_WEIGHT) // 2
     return True
+
+
+@step
+def _next_link(plane: Plane) -> int:
+    """A missing link. A new one is admitted when the others are drawn, or have had their chance."""
+    state = plane.state
+    state.waited += 1
+    if state.admitted < len(plane.links) and (not state.missing or state.waited > state.patience):
+        mark_missing(plane, state.admitted)
+        state.admitted += 1
+        state.waited = 0
+        return int64(state.admitted - 1)
+    return int64(plane.links[below(state, state.missing)].missing)
 
 
 @step
@@ -56,25 +57,26 @@ def _route(plane: Plane, link: int, bound: int) -> None:
         source, target = target, source
     isolated = NONE in (plane.dart_at[plane.darts[source].anchor], plane.dart_at[plane.darts[target].anchor])
     goal = NONE if isolated else cheapest_route(plane, link, source, target, bound)
-    if goal == NONE:
-        if isolated or state.bound == UNREACHED:
-            join(plane, link, source, target)
-    else:
-        price = plane.labels[goal].cost // EVICTION
-        if price:
-            record.weight += record.weight * state.tune[12] // 100
-            record.weight = min(record.weight + 1 + below(state, state.tune[9]), 10000)
-        if price * state.tune[6] <= record.weight * 100:
-            lay(plane, link, source, target, goal)
+    if goal != NONE:
+        if plane.labels[goal].cost >= EVICTION:
+            # A link that has to fight for its place gets harder to evict, so the trouble moves on.
+            record.weight = min(record.weight + 1 + below(state, 3), MAX_WEIGHT)
+        lay(plane, link, source, target, goal)
+    elif isolated or state.bound == UNREACHED:
+        join(plane, link, source, target)
 
 
 @step
-def _nearby(plane: Plane, link: int) -> int:
-    """A drawn link, a short random walk away from an end of `link`."""
+def _shake(plane: Plane, link: int) -> None:
+    """Reroute a drawn link, a short random walk away from an end of `link`, without evicting anything."""
     state, darts = plane.state, plane.darts
     dart = int64(plane.dart_at[darts[plane.links[link].first if below(state, 2) else plane.links[link].last].anchor])
     if dart == NONE:
-        return NONE
-    for _ in range(below(state, state.tune[10])):
+        return
+    for _ in range(below(state, WALK)):
         dart = darts[dart].after ^ below(state, 2)
-    return int64(darts[dart].link) if dart < state.first_trunk else NONE
+    if dart < state.first_trunk:
+        nearby = int64(darts[dart].link)
+        mark_missing(plane, nearby)
+        lift(plane, nearby)
+        _route(plane, nearby, int64(EVICTION))

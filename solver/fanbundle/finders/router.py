@@ -1,4 +1,4 @@
-"""The finder for sparse graphs, fixed rotation and capped bundles: rerouting links. See docs/finders.md."""
+"""The main finder, for every question: a local search that reroutes links. See docs/finders.md."""
 
 from collections.abc import Iterator
 from itertools import count, pairwise
@@ -7,39 +7,48 @@ from random import Random
 import numpy as np
 
 from fanbundle.drawing import Bundle, Drawing
-from fanbundle.finders.annealer import cycle
 from fanbundle.finders.apexes import apex_count, layer_of
-from fanbundle.finders.compiled import Record
+from fanbundle.finders.compiled import Record, cycle
 from fanbundle.finders.links import Path, links_of
-from fanbundle.finders.planarization import DART, LABEL, LINK, MOST_BUNDLES, NONE, STATE, Plane
-from fanbundle.finders.rerouting import reroute
-from fanbundle.finders.schedule import luby
+from fanbundle.finders.planarization import DART, LABEL, LINK, NONE, STATE, Plane
+from fanbundle.finders.rerouting import BASE_WEIGHT, reroute
+from fanbundle.finders.schedule import luby, slices
 from fanbundle.graph import Graph
 from fanbundle.question import Question
 
-SLICE = 200_000
-RUN = 10000
+FIRST_SLICE, SLICE = 5000, 200_000
+"""The work between two yields, in corners visited."""
+RUN = 10_000
+"""The work for each link in the shortest run."""
 LARGE = 150
-TUNE = [20, 20, 40, 10, 10, 65, 0, 8, 15, 3, 30, 0, 0, 0, 0, 0]
+"""With more links than this, runs differ in how they start."""
+HASTY, PATIENT = 10, 500
 
 
 def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
     random = Random(seed)
-    size = 5000
+    sizes = slices(FIRST_SLICE, SLICE)
     for attempt in count():
         router = Router(graph, question, random)
-        if len(router.links) > LARGE and not question.fixed and attempt % 2 == 0:
-            yield from router.start_planar(random)
-        length = RUN * len(router.links) * luby(attempt)
-        while router.plane.state["work"] < length:
-            if reroute(router.plane, size):
+        state, length = router.plane.state, RUN * len(router.links)
+        if len(router.links) <= LARGE:
+            length *= luby(attempt)
+        else:
+            turn, start = divmod(attempt, 3)
+            length *= 2 * luby(turn)
+            state["patience"] = HASTY if start == 1 else PATIENT
+            if start == 0 and not question.fixed:
+                yield from router.start_planar(random)
+        while state["work"] < length:
+            if reroute(router.plane, next(sizes)):
                 yield router.drawing()
                 break
             yield None
-            size = min(SLICE, size + size // 4)
 
 
 class Router:
+    """One run: the arrays that the kernel works on, and the way back from them to a drawing."""
+
     def __init__(self, graph: Graph, question: Question, random: Random) -> None:
         self.graph, self.question = graph, question
         self.links = self._with_apexes(links_of(graph.neighbours, question.layout == "general", random))
@@ -50,15 +59,16 @@ class Router:
         state["random"], state["sides"], state["fixed"] = random.getrandbits(64), question.sides, question.fixed
         state["max_bundle"] = min(question.max_bundle or graph.n, graph.n)
         state["first_trunk"] = state["spare_trunk"] = first_trunk
-        state["tune"] = TUNE
+        state["patience"] = HASTY
 
         lengths = np.array([len(path) - 1 for path in self.links])
         links = np.zeros(len(lengths), LINK)
         links["last"] = 2 * lengths.cumsum() - 1
         links["first"] = links["last"] + 1 - 2 * lengths
-        links["budget"] = np.minimum(question.sides * lengths, MOST_BUNDLES) * [p[0] < graph.n for p in self.links]
-        links["weight"], links["place"] = TUNE[8], NONE
+        links["budget"] = question.sides * lengths * [path[0] < graph.n for path in self.links]
+        links["weight"], links["place"] = BASE_WEIGHT, NONE
 
+        # A crossing takes at least two edge ends, so there are no more crossings than edges.
         darts = np.zeros(first_trunk + 4 * edges, DART)
         darts["after"] = darts["bundle"] = NONE
         darts["after"][first_trunk::4] = np.arange(first_trunk + 4, len(darts) + 4, 4)
@@ -85,7 +95,7 @@ class Router:
 
     def start_planar(self, random: Random) -> Iterator[None]:
         """Draw a plane subgraph, and leave the other links missing."""
-        from fanbundle.finders.planar_start import plane_subgraph
+        from fanbundle.finders.planar_start import plane_subgraph  # loads networkx and rustworkx
 
         state, darts, links, _, dart_at = self.plane
         edges = list(zip(self.anchor[::2], self.anchor[1::2]))

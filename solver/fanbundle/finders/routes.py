@@ -2,17 +2,28 @@
 
 A route passes from face to face in two ways. It may sweep round a vertex, across some of its edges: they become a
 bundle, and the link spends one of the bundles that it may lie in. Or it may cut a segment, whose links are evicted.
+A slide is a cut that is cheap because both links have a bundle to spare: the evicted one can come straight back.
+
 A label is one step of a route. No route meets a face twice, so it is a simple curve.
 """
 
 from fanbundle.finders.compiled import Record, below, int64, step
-from fanbundle.finders.planarization import MOST_BUNDLES, NONE, Plane, first_member
+from fanbundle.finders.planarization import NONE, TIERS, Plane, first_member
 
-END, CUT, CLOCKWISE, ANTICLOCKWISE = range(4)
+END, CUT, SLIDE, CLOCKWISE, ANTICLOCKWISE = range(5)
 """The kinds of label. `first` holds an end's bundle, or the segment cut; `first` to `last` are the darts swept."""
 UNREACHED = 1 << 30
+
+# What a route pays. Evictions, by the unit of weight, outweigh all the rest.
 EVICTION = 1 << 10
-"""What evicting a link costs for each unit of its weight."""
+SLIDING = 100
+CROSSING = 40
+JOINING = 20
+CROSSED_EDGE = 10
+NOISE = 20
+
+SLACK = 3
+"""How many bundles a link must have to spare before a route may slide across it."""
 
 
 @step
@@ -36,7 +47,7 @@ def cheapest_route(plane: Plane, link: int, source: int, target: int, bound: int
         index = _pop(plane)
         label = labels[index]
         face = darts[darts[label.corner].face]
-        if label.cost > face.cost[label.used]:
+        if label.cost > face.cost[min(label.used, TIERS - 1)]:
             continue
         if label.used <= face.goal:
             return _finish(plane, index, goals, budget)
@@ -107,7 +118,7 @@ def _add_end(plane: Plane, corner: int, bundle: int) -> None:
         state.label_count += 1
         label.kind, label.parent, label.corner, label.first = END, NONE, corner, bundle
         label.used = bundle != NONE
-        label.cost = label.used * state.tune[0] + below(state, state.tune[1])
+        label.cost = label.used * JOINING + below(state, NOISE)
 
 
 @step
@@ -116,9 +127,9 @@ def _finish(plane: Plane, index: int, goals: int, budget: int) -> int:
     best = NONE
     for goal in range(goals):
         fits = labels[index].used + labels[goal].used <= budget
-        if fits and darts[labels[goal].corner].face == darts[labels[index].corner].face:
-            if best == NONE or labels[goal].cost < labels[best].cost:
-                best = goal
+        here = darts[labels[goal].corner].face == darts[labels[index].corner].face
+        if fits and here and (best == NONE or labels[goal].cost < labels[best].cost):
+            best = goal
     labels[best].parent, labels[best].cost = index, labels[index].cost
     return best
 
@@ -137,8 +148,10 @@ def _expand(plane: Plane, index: int, budget: int) -> None:
             _sweep(plane, index, segment, int64(CLOCKWISE))
             if both_ways:
                 _sweep(plane, index, corner, int64(ANTICLOCKWISE))
+            if _has_slack(plane, segment):
+                _extend(plane, index, int64(SLIDE), segment, segment, label.cost + SLIDING + below(state, NOISE))
         if label.cost + EVICTION < state.bound:
-            cost = label.cost + _eviction_cost(plane, segment) + below(state, state.tune[1])
+            cost = label.cost + _eviction_cost(plane, segment) + below(state, NOISE)
             _extend(plane, index, int64(CUT), segment, segment, cost)
         corner = segment ^ 1
         if corner == label.corner:
@@ -151,18 +164,30 @@ def _sweep(plane: Plane, index: int, start: int, direction: int) -> None:
     state, darts = plane.state, plane.darts
     if start >= state.first_trunk or darts[start].bundle != NONE or not may_bundle(plane, start):
         return
-    cost = plane.labels[index].cost + state.tune[2]
+    cost = plane.labels[index].cost + CROSSING
     dart, size = start, 0
     while size < state.max_bundle and cost < state.bound:
         if may_bundle(plane, dart):
             size += 1
-            cost += state.tune[3] + below(state, state.tune[1])
+            cost += CROSSED_EDGE + below(state, NOISE)
             _extend(plane, index, direction, start, dart, cost)
         else:
             cost += _eviction_cost(plane, dart)
         dart = darts[dart].after if direction == CLOCKWISE else darts[dart].before
         if dart == start or dart >= state.first_trunk:
             return
+
+
+@step
+def _has_slack(plane: Plane, segment: int) -> bool:
+    """Whether a segment belongs to a single link, which has room for more crossings elsewhere."""
+    darts = plane.darts
+    if segment >= plane.state.first_trunk:
+        if darts[segment & ~1].size > 1:
+            return False
+        segment = first_member(darts, segment & ~1)
+    link = plane.links[darts[segment].link]
+    return bool(link.budget - link.used >= SLACK)
 
 
 @step
@@ -191,7 +216,7 @@ def _extend(plane: Plane, parent: int, kind: int, start: int, stop: int, cost: i
     if not _improves(plane, corner, used, cost):
         return
     if state.label_count == len(plane.labels):
-        state.bound = 0
+        state.bound = 0  # out of room: take no more steps
         return
     label = plane.labels[state.label_count]
     label.kind, label.parent, label.corner, label.used, label.cost = kind, parent, corner, used, cost
@@ -206,10 +231,11 @@ def _improves(plane: Plane, corner: int, used: int, cost: int) -> bool:
     if cost >= plane.state.bound:
         return False
     face = plane.darts[_face(plane, corner)]
-    if cost >= face.cost[used]:
+    tier = min(used, TIERS - 1)
+    if cost >= face.cost[tier]:
         return False
-    for more in range(used, MOST_BUNDLES + 1):
-        face.cost[more] = min(face.cost[more], cost)
+    for higher in range(tier, TIERS):
+        face.cost[higher] = min(face.cost[higher], cost)
     if used <= face.goal:
         plane.state.bound = cost
     return True
@@ -221,8 +247,8 @@ def _face(plane: Plane, corner: int) -> int:
     darts, clock = plane.darts, plane.state.clock
     if darts[corner].traced != clock:
         darts[corner].goal = NONE
-        for used in range(MOST_BUNDLES + 1):
-            darts[corner].cost[used] = UNREACHED
+        for tier in range(TIERS):
+            darts[corner].cost[tier] = UNREACHED
         dart = corner
         while darts[dart].traced != clock:
             darts[dart].traced, darts[dart].face = clock, corner

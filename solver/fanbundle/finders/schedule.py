@@ -1,4 +1,14 @@
-"""When the finders restart."""
+"""When the finders yield, and when they restart. Both go by work done, so a seed fixes the whole search."""
+
+from collections.abc import Iterator
+
+
+def slices(first: int, most: int) -> Iterator[int]:
+    """Slices start short, so that a tiny graph without a drawing soon gives way to the refuter."""
+    size = first
+    while True:
+        yield size
+        size = min(most, size + size // 4)
 
 
 def luby(index: int) -> int:

@@ -4,7 +4,7 @@ Nodes are the n vertices, two places for apexes, and two copies for each twist. 
 The whole state is one record, so that a move reaches everything from a single pointer.
 """
 
-from math import log
+from math import exp, log
 
 import numpy as np
 
@@ -58,9 +58,10 @@ def anneal(states: Record, rounds: int, restart: bool) -> bool:
     state = states[0]
     if restart:
         _start(state)
+    odds = exp(1 / state.temperature)
     for _ in range(rounds):
-        # Flips that uncover an edge are rarely taken, so one draw serves the whole round.
-        lucky = below(state, FLIPS_PER_ROUND) if FLIPS_PER_ROUND * np.exp(-1 / state.temperature) > uniform(state) else -1
+        # One flip in `odds` may uncover an edge. That is rare, so one draw serves the whole round.
+        lucky = int(uniform(state) * odds)
         for turn in range(FLIPS_PER_ROUND):
             _try_flip(state, _random_dart(state), turn == lucky)
             if not state.missing:
