@@ -1,0 +1,59 @@
+"""What a release wrote must open in every later one. A failure here calls for a new version, not for new digests."""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from commands import answers, run
+from fanbundle import decide
+from fanbundle_encodings.dimacs import dimacs_lines
+from fanbundle_encodings.encoding import Encoding
+from fanbundle_encodings.instance import Instance
+
+STORED = Path(__file__).parent / "version-1"
+GRAPHS = {
+    "K6": nx.complete_graph(6),
+    "K3,4": nx.complete_bipartite_graph(3, 4),
+    "petersen": nx.petersen_graph(),
+    "K14": nx.complete_graph(14),
+    "cage": nx.LCF_graph(30, [-13, -9, 7, -7, 9, 13], 5),
+}
+
+
+def digest(name, sides, layout, fixed, cap, self_contained):
+    graph = GRAPHS[name]
+    layer = [v >= 3 for v in graph] if layout == "2-layer" else []
+    instance = Instance([sorted(graph[v]) for v in graph], sides, layout, fixed, cap, layer)
+    swaps = [[1, 0, *range(2, len(graph))]] if name[0] == "K" and not fixed else []
+    encoding = Encoding(instance, swaps, self_contained)
+    return hashlib.sha256(("".join(dimacs_lines(encoding.formula)) + str(encoding.split)).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("case", (STORED / "digests.jsonl").read_text().splitlines())
+def test_encoding_1_is_unchanged(case):
+    *question, expected = json.loads(case)
+    assert digest(*question) == expected
+
+
+@pytest.mark.parametrize("name", ["counting", "search", "lemmas"])
+def test_proof_folders_check(name, tmp_path):
+    shutil.unpack_archive(STORED / f"{name}.tar.xz", tmp_path, filter="data")
+    assert run("check", tmp_path).returncode == 0
+
+
+def test_a_checkpoint_resumes(tmp_path):
+    checkpoint = shutil.copy(STORED / "checkpoint.json", tmp_path)
+    [before] = json.loads(Path(checkpoint).read_text())["searches"]
+    assert decide(nx.complete_graph(8), max_bundle=1, engine="sat", checkpoint=checkpoint).answer == "no"
+    [after] = json.loads(Path(checkpoint).read_text())["searches"]
+    old, new = before["parts"][""]["cases"], after["parts"][""]["cases"]
+    assert new[: len(old)] == old != new
+
+
+def test_a_model_decodes():
+    [certificate] = answers(run("decode", STORED / "header.cnf", STORED / "model.txt"))
+    assert len(certificate["crossings"]) >= 1
