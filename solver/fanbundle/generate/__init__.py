@@ -1,0 +1,41 @@
+"""Constructions, each built directly and checked. See docs/constructions.md and docs/hardness.md.
+
+>>> from fanbundle import generate
+>>> generate.water_lily(9)
+<Drawing: 2-sided, outer, 9 vertices, 27 edges, 9 crossings>
+
+Reference: Angelini, Bekos, Kaufmann, Kindermann and Schneck, 1-Fan-Bundle-Planar Drawings of Graphs.
+"""
+
+from fanbundle.generate.hardness import barrier, three_partition, three_partition_drawing
+from fanbundle.generate.k3n import KPlanarDrawing, k_planar
+from fanbundle.generate.named import d12, k4_12_with_paths
+from fanbundle.generate.one_sided import (
+    baby_snake,
+    k23_chain,
+    outer_pentagonal,
+    pentagonal,
+    stegosaurus,
+    triconnected_outer,
+)
+from fanbundle.generate.two_sided import block_chain, double_water_lily, layered_lily, water_lily
+
+__all__ = [
+    "KPlanarDrawing",
+    "baby_snake",
+    "barrier",
+    "block_chain",
+    "d12",
+    "double_water_lily",
+    "k4_12_with_paths",
+    "k23_chain",
+    "k_planar",
+    "layered_lily",
+    "outer_pentagonal",
+    "pentagonal",
+    "stegosaurus",
+    "three_partition",
+    "three_partition_drawing",
+    "triconnected_outer",
+    "water_lily",
+]
