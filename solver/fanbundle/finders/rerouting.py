@@ -7,7 +7,7 @@ from fanbundle.finders.routes import EVICTION, UNREACHED, cheapest_route
 
 BASE_WEIGHT = 15
 MAX_WEIGHT = 2000
-MEMORY = 8
+MEMORY = 4
 """Weights fall halfway back to the base after so many moves for each link."""
 SHAKES = 65
 """The percentage of moves that reroute a drawn link."""
