@@ -1,0 +1,95 @@
+"""Search for the densest graphs, largest subgraphs, thresholds and obstructions.
+
+Each search gives a lower bound with a checked drawing and an upper bound with its reason. It runs until they meet, and
+on a time limit or Ctrl-C prints the best so far.
+"""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from itertools import islice
+from pathlib import Path
+
+from fanbundle import extremal
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
+from fanbundle.cli.progress import ProgressLine
+from fanbundle.cli.status import Status
+from fanbundle.errors import InputError
+from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
+from fanbundle.files import require_writable, write_text
+from fanbundle.formats import read_graphs
+from fanbundle.graph import Graph
+
+_ON_GRAPHS: dict[str, Callable[..., Bracket]] = {
+    "subgraph": extremal.subgraph,
+    "obstruction": extremal.obstruction,
+    "maximal": extremal.maximal,
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "search",
+        choices=("edges", "threshold", *_ON_GRAPHS),
+        metavar="SEARCH",
+        help="edges N: the most edges on N vertices. threshold K4,n: the largest n with a drawing. "
+        "subgraph GRAPH: the largest subgraph with a drawing. obstruction GRAPH: an edge-minimal subgraph with none. "
+        "maximal GRAPH: whether no edge can be added",
+    )
+    parser.add_argument("subject", metavar="N|PATTERN|GRAPH", help=f"GRAPH is {GRAPH_HELP}")
+    add_question(parser)
+    effort = parser.add_argument_group("effort")
+    effort.add_argument("--engine", choices=extremal.ENGINES, default="auto", help="anneal seeks only lower bounds")
+    effort.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print the best so far")
+    effort.add_argument("--goal", type=int, metavar="N", help="stop once the lower bound is N")
+    effort.add_argument("--jobs", type=int, metavar="N", help="(default: all cores)")
+    effort.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    output = parser.add_argument_group("output")
+    output.add_argument("--json", action="store_true", help="print one JSON object")
+    output.add_argument("--certificate", type=Path, metavar="FILE", help="write the lower bound's drawing as JSON")
+    output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of it")
+
+
+def run(arguments: Namespace) -> Status:
+    for path in filter(None, (arguments.certificate, arguments.svg)):
+        require_writable(path)
+    line = ProgressLine()
+    try:
+        bracket = _search(arguments, line)
+    finally:
+        line.clear()
+    print(bracket.to_json() if arguments.json else bracket, flush=True)
+    if bracket.drawing and arguments.certificate:
+        write_text(arguments.certificate, bracket.drawing.to_json() + "\n")
+    if bracket.drawing and arguments.svg:
+        write_text(arguments.svg, bracket.drawing.to_svg())
+    if bracket.stopped == INTERRUPTED:
+        return Status.INTERRUPTED
+    return Status.OK if bracket.stopped in (None, GOAL_REACHED) else Status.UNKNOWN
+
+
+def _search(arguments: Namespace, line: ProgressLine) -> Bracket:
+    names = "sides", "layout", "max_bundle", "engine", "time_limit", "goal", "jobs", "seed"
+    settings = {name: getattr(arguments, name) for name in names} | {"progress": line.show}
+    if search := _ON_GRAPHS.get(arguments.search):
+        graph = _only_graph(arguments, line)
+        return search(graph, rotation="fixed" if question_of(arguments, graph).fixed else "free", **settings)
+    if arguments.rotation == "fixed":
+        raise InputError(f"{arguments.search} ranges over all rotations, so none can be fixed")
+    if arguments.search == "threshold":
+        return extremal.threshold(arguments.subject, **settings)
+    try:
+        n = int(arguments.subject)
+    except ValueError:
+        raise InputError(f"expected a number of vertices, not {arguments.subject!r}") from None
+    return extremal.edges(n, **settings)
+
+
+def _only_graph(arguments: Namespace, line: ProgressLine) -> Graph:
+    graphs = []
+    for entry in islice(read_graphs(arguments.subject, arguments.format, lambda text: line.say(f"warning: {text}")), 2):
+        if isinstance(entry, InputError):
+            raise entry
+        graphs.append(entry.graph)
+    if len(graphs) != 1:
+        raise InputError(f"{arguments.subject}: holds {'several graphs' if graphs else 'no graph'}; give exactly one")
+    return graphs[0]

@@ -1,0 +1,101 @@
+"""Lower bounds by annealing: the finder's moves, cooled slowly, keeping the state that leaves out the fewest edges."""
+
+import time
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from random import Random
+
+from fanbundle.drawing import Drawing
+from fanbundle.engines.anneal import _report_compilation
+from fanbundle.extremal.effort import TASK_SECONDS, Background
+from fanbundle.extremal.record import Record
+from fanbundle.finders.schedule import luby
+from fanbundle.graph import Graph
+from fanbundle.layers import two_colour
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Task
+
+MOST_VERTICES = 62
+"""The annealer's limit, which cannot be read there without loading numba."""
+_SCHEDULES = ((0.2, 0.13, 0.3), (0.17, 0.11, 0.1))
+"""The first and the last temperature, and the cost of a twist. Runs take them in turn."""
+_STEPS_PER_VERTEX = 4
+_ROUNDS_PER_STEP = 1000
+
+
+def can_anneal(piece: Graph, question: Question) -> bool:
+    if question.fixed or question.max_bundle is not None or piece.n > MOST_VERTICES:
+        return False
+    return question.layout != "2-layer" or not two_colour(piece).odd_cycle
+
+
+@dataclass
+class _Run:
+    """It travels with its tasks, so that any worker can go on with it."""
+
+    seed: int
+    schedule: tuple[float, float, float]
+    steps: int
+    done: int = 0
+    state: bytes = b""
+
+
+class Annealing(Background):
+    def __init__(self, record: Record, seed: int) -> None:
+        self._record = record
+        self._random = Random(seed)
+        self._attempts = count()
+        self._paused: list[_Run] = []
+
+    def task(self) -> Task | None:
+        record = self._record
+        if record.exact:
+            return None
+        run = self._paused.pop() if self._paused else self._new_run()
+        return partial(_cool, record.graph, record.question, run, record.lower, record.upper)
+
+    def _new_run(self) -> _Run:
+        turn, schedule = divmod(next(self._attempts), len(_SCHEDULES))
+        steps = _STEPS_PER_VERTEX * self._record.graph.n * luby(turn) * (turn + 1)
+        return _Run(self._random.getrandbits(64), _SCHEDULES[schedule], steps)
+
+    def absorb(self, value: tuple[_Run, Drawing | None]) -> None:
+        run, drawing = value
+        if run.done < run.steps:
+            self._paused.append(run)
+        if drawing:
+            self._record.offer(drawing)
+
+
+def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int) -> tuple[_Run, Drawing | None]:
+    import numpy as np
+
+    from fanbundle.finders.annealer import Annealer
+    from fanbundle.finders.triangulation import STATE, anneal
+
+    _report_compilation()
+    annealer = Annealer(graph, question, run.seed)
+    states, state = annealer.states, annealer.state
+    hot, cold, state["twist_cost"] = run.schedule
+    if run.state:
+        states[:] = np.frombuffer(run.state, STATE)
+    else:
+        anneal(states, 0, True)
+    best, stop = None, time.monotonic() + TASK_SECONDS
+    while run.done < run.steps and to_beat < enough and time.monotonic() < stop:
+        state["temperature"] = hot + (cold - hot) * run.done / run.steps
+        # The kernel stops when nothing is missing. So forgive as many edges as a new record may leave out.
+        forgiven = graph.m - to_beat - 1
+        if state["missing"] > forgiven:
+            state["missing"] -= forgiven
+            anneal(states, _ROUNDS_PER_STEP, False)
+            state["missing"] += forgiven
+        if state["missing"] <= forgiven:
+            best, to_beat = states.copy(), graph.m - int(state["missing"])
+        run.done += 1
+    run.state = states.tobytes()
+    if best is None:
+        return run, None
+    states[:] = best
+    return run, annealer.drawing()

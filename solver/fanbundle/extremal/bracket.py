@@ -1,0 +1,94 @@
+"""What an extremal search gives back."""
+
+import json
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from fanbundle.drawing import Drawing, json_labels
+from fanbundle.question import Question
+
+Labelled = tuple[Hashable, Hashable]
+INTERRUPTED = "interrupted"
+GOAL_REACHED = "the goal was reached"
+_EDGE_LISTS = ("left_out", "obstruction", "added")
+
+
+@dataclass(frozen=True, repr=False)
+class Bracket:
+    """`drawing` is checked and shows `lower`; `reason` says why `upper` holds. docs/extremal.md has every field."""
+
+    name: str
+    question: Question
+    n: int
+    lower: int
+    upper: int | None
+    reason: str
+    drawing: Drawing | None
+    summary: str
+    """The finding in words."""
+    answer: str | None = None
+    left_out: Sequence[Labelled] | None = None
+    obstruction: Sequence[Labelled] | None = None
+    added: Sequence[Labelled] | None = None
+    stopped: str | None = None
+    """Why the search ended early, if it did."""
+    seconds: float = 0
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a bracket has no truth value: look at its .exact or its .answer")
+
+    def __repr__(self) -> str:
+        return f"<Bracket {self.name}: {self.summary} ({self.question})>"
+
+    def __str__(self) -> str:
+        lines = [f"{self.name}: {self.summary} ({self.question}) [{self.seconds:.2f} s]"]
+        if self.drawing:
+            lines.append(f"  lower bound {self.lower}: a checked drawing with {_size(self.drawing)}")
+        lines.append(f"  {'no upper bound' if self.upper is None else f'upper bound {self.upper}'}: {self.reason}")
+        for key in _EDGE_LISTS:
+            if edges := getattr(self, key):
+                lines.append(f"  {key.replace('_', ' ')}: " + ", ".join(f"{u} - {v}" for u, v in edges))
+        if self.stopped:
+            lines.append(f"  stopped: {self.stopped}")
+        return "\n".join("".join(c if c.isprintable() else repr(c)[1:-1] for c in line) for line in lines)
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = {
+            "name": self.name,
+            "n": self.n,
+            **self.question.to_dict(),
+            "lower": self.lower,
+            "upper": self.upper,
+            "exact": self.exact,
+            "reason": self.reason,
+            "stopped": self.stopped,
+            "seconds": round(self.seconds, 6),
+        }
+        if self.answer:
+            fields["answer"] = self.answer
+        for key in _EDGE_LISTS:
+            if (edges := getattr(self, key)) is not None:
+                fields[key] = [json_labels(edge) for edge in edges]
+        if self.drawing:
+            fields["drawing"] = self.drawing.to_dict()
+        return fields
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict())
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def edge_range(lower: int, upper: int) -> str:
+    return f"{counted(lower, 'edge')}, exact" if lower == upper else f"between {lower} and {upper} edges"
+
+
+def _size(drawing: Drawing) -> str:
+    return f"{counted(sum(map(len, drawing.rotation)) // 2, 'edge')} and {counted(len(drawing.crossings), 'crossing')}"

@@ -1,0 +1,131 @@
+"""The most edges on n vertices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+
+from fanbundle.bounds import SMALLEST, bounds_for
+from fanbundle.checker import check
+from fanbundle.errors import CheckError
+from fanbundle.extremal import flowers
+from fanbundle.extremal.bracket import Bracket, counted, edge_range
+from fanbundle.extremal.chains import Chains, flowers_of
+from fanbundle.extremal.effort import Background, Effort
+from fanbundle.extremal.flowers import Chord, Flower
+from fanbundle.extremal.largest import LargestSubgraph
+from fanbundle.extremal.levels import descend
+from fanbundle.extremal.problem import Problem
+from fanbundle.extremal.record import Record
+from fanbundle.extremal.subgraphs import edgeless, graph_of
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Task
+
+_QUICK_FLOWERS, _LARGEST_EARLY_FLOWER = 10, 120
+_ALL_PAIRS = "no simple graph has more"
+
+
+def _name(n: int) -> str:
+    return f"{n} {'vertex' if n == 1 else 'vertices'}"
+
+
+def _complete(n: int) -> Graph:
+    return Graph.from_edges(n, combinations(range(n), 2), _name(n))
+
+
+class DensestGeneral(LargestSubgraph):
+    """The largest subgraph of the complete graph. Smaller ones are refuted first: they are easier, and bound it."""
+
+    def __init__(self, n: int, question: Question) -> None:
+        super().__init__(_complete(n), question)
+
+    def _refute(self, records: list[Record], effort: Effort) -> None:
+        n = self.graph.n
+        for record in records:
+            most, source = 6, ""
+            for size in range(SMALLEST, n):
+                smaller = Record(_complete(size), self.question, lambda *_: None)
+                smaller.limit(_averaged(most, size - 1, size), source)
+                descend(smaller, effort)
+                most, source = smaller.upper, f"averaging over the subgraphs on {size} vertices"
+
+                record.limit(_averaged(most, size, n), f"{source}, which have at most {most} edges")
+            descend(record, effort)
+
+    def bracket(self) -> Bracket:
+        bracket = super().bracket()
+        reason = bracket.reason.replace("the whole graph", f"K{self.graph.n}")
+        reason += f" of K{self.graph.n}" * ("leave out" in reason)
+        return replace(bracket, left_out=None, reason=_ALL_PAIRS if bracket.upper == self.graph.m else reason)
+
+
+def _averaged(most: int, size: int, n: int) -> int:
+    """Each edge lies in all but two of the subgraphs that lack one vertex."""
+    for count in range(size + 1, n + 1):
+        most = most * count // (count - 2)
+    return most
+
+
+class DensestOnBoundary(Problem, Background):
+    """Outer and 2-layer. Once every flower is solved, the best chain is the answer."""
+
+    upper: int
+
+    def __init__(self, n: int, question: Question, engine: str) -> None:
+        self._n, self._question, self._engine = n, question, engine
+        self._chains = Chains(question)
+        self._sizes: list[int] = []
+        self._waiting = self._flowers()
+        self._unsolved = sum(1 for _ in self._flowers())
+        self.lower = min(n - 1, 1)
+        self.upper, self._reason = n * (n - 1) // 2, _ALL_PAIRS
+        if question.layout == "2-layer":
+            self.upper, self._reason = n * n // 4, "no bipartite graph has more"
+        for bound in bounds_for(question):
+            if n >= SMALLEST and bound.girth == 3 and bound.edges(n) < self.upper:
+                self.upper, self._reason = bound.edges(n), f"the bound {bound} allows no more"
+        if n > 2:
+            self.absorb(_solve(next(self._waiting), "auto"))
+
+    def _flowers(self) -> Iterator[Flower]:
+        """Small ones first, except that a single outer flower often meets the bound."""
+        n, sizes = self._n, list(range(3, self._n + 1))
+        if self._question.layout == "outer" and _QUICK_FLOWERS < n <= _LARGEST_EARLY_FLOWER:
+            sizes.insert(sizes.index(_QUICK_FLOWERS) + 1, sizes.pop())
+        return (flower for size in sizes for flower in flowers_of(self._question, size))
+
+    def search(self, effort: Effort) -> None:
+        effort.background.append(self)
+        effort.run_background()
+
+    def task(self) -> Task | None:
+        flower = next(self._waiting, None)
+        return flower and partial(_solve, flower, self._engine)
+
+    def absorb(self, value: tuple[Flower, list[Chord]]) -> None:
+        self._chains.add(*value)
+        self.lower, self._sizes = self._chains.best(self._n)
+        if self.lower > self.upper:
+            raise CheckError("bounds", f"a chain of flowers has {self.lower} edges, though {self._reason}")
+        self._unsolved -= 1
+        if not self._unsolved:
+            self.upper, self._reason = self.lower, "a complete search of all chains of flowers found no more"
+
+    def standing(self) -> str:
+        return f"{edge_range(self.lower, self.upper)}; {counted(self._unsolved, 'flower')} to go"
+
+    def bracket(self) -> Bracket:
+        n, question = self._n, self._question
+        drawing = self._chains.drawing(self._sizes) if n > 1 else edgeless(_complete(n), question)
+        check(drawing)
+        lower = graph_of(drawing).m
+        return Bracket(_name(n), question, n, lower, self.upper, self._reason, drawing, edge_range(lower, self.upper))
+
+
+def _solve(flower: Flower, engine: str) -> tuple[Flower, list[Chord]]:
+    if engine != "cpsat":
+        return flower, flowers.densest(flower)
+    from fanbundle.extremal import flowers_cpsat
+
+    return flower, flowers_cpsat.densest(flower)

@@ -1,0 +1,65 @@
+"""Deleting edges from graphs and drawings, and telling when two results are the same graph."""
+
+from collections.abc import Container, Hashable, Iterable
+from dataclasses import replace
+
+from fanbundle.drawing import Bundle, Drawing
+from fanbundle.extremal.bracket import Labelled
+from fanbundle.graph import Edge, Graph
+from fanbundle.question import Question
+
+_CANONICAL_UP_TO = 200
+"""Vertices. Nothing can interrupt the labelling, and larger graphs have too many subgraphs for it to help."""
+
+
+def keeping(graph: Graph, kept: Container[Edge]) -> Graph:
+    """The spanning subgraph, in the same rotation. Edges are written with the smaller end first."""
+    neighbours = [[v for v in around if (min(u, v), max(u, v)) in kept] for u, around in enumerate(graph.neighbours)]
+    return replace(graph, neighbours=neighbours)
+
+
+def without(graph: Graph, removed: Iterable[Edge]) -> Graph:
+    return keeping(graph, set(graph.edges()).difference(removed))
+
+
+def edges_within(graph: Graph, vertices: Iterable[int]) -> list[Edge]:
+    inside = set(vertices)
+    return [edge for edge in graph.edges() if inside.issuperset(edge)]
+
+
+def graph_of(drawing: Drawing) -> Graph:
+    return Graph(drawing.vertices, drawing.rotation, embedded=True)
+
+
+def labelled(graph: Graph, edges: Iterable[Edge]) -> list[Labelled]:
+    return [(graph.labels[u], graph.labels[v]) for u, v in sorted(edges)]
+
+
+def restricted(drawing: Drawing, kept: Container[Edge]) -> Drawing:
+    """The drawing of these edges alone."""
+    crossings = []
+    for crossing in drawing.crossings:
+        first, second = (Bundle(u, [v for v in tips if (min(u, v), max(u, v)) in kept]) for u, tips in crossing)
+        if first.tips and second.tips:
+            crossings.append((first, second))
+    return replace(drawing, rotation=keeping(graph_of(drawing), kept).neighbours, crossings=crossings)
+
+
+def edgeless(graph: Graph, question: Question) -> Drawing:
+    vertices = list(range(graph.n))
+    order = vertices if question.layout == "outer" else None
+    layers = (vertices, vertices[:0]) if question.layout == "2-layer" else None
+    rotation: list[list[int]] = [[] for _ in vertices]
+    return Drawing(question.sides, question.layout, graph.labels, rotation, [], order, layers, question.max_bundle)
+
+
+def form(graph: Graph, question: Question) -> Hashable:
+    """Graphs of one form have the same answer: they are isomorphic, or with a fixed rotation they are equal."""
+    if question.fixed or graph.n > _CANONICAL_UP_TO:
+        return tuple(map(tuple, graph.neighbours))
+    import igraph
+
+    plain = igraph.Graph(graph.n, list(graph.edges()))
+    return bytes(
+        v for edge in sorted(plain.permute_vertices(plain.canonical_permutation()).get_edgelist()) for v in edge
+    )

@@ -1,0 +1,98 @@
+"""The largest n for which a complete multipartite graph such as K4,n has a drawing."""
+
+import re
+from itertools import count
+
+from fanbundle.bounds import SMALLEST, bounds_for
+from fanbundle.drawing import Drawing
+from fanbundle.errors import InputError, UndecidedError
+from fanbundle.extremal.bracket import Bracket
+from fanbundle.extremal.effort import Effort
+from fanbundle.extremal.problem import Problem
+from fanbundle.formats.names import named_graph
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+
+_PART = r"(?:n|0*[1-9][0-9]{0,3})"
+_PATTERN = re.compile(rf"k_?(?:({_PART}(?:,{_PART})*)|\{{({_PART}(?:,{_PART})*)\}})")
+_COUNTED_UP_TO = 2000
+_SAMPLE = 10
+"""The n that is drawn when every n has a drawing."""
+_NEVER_DRAWN = 4, 567
+"""The paper proves that this complete bipartite graph has no drawing in either model."""
+
+
+class Threshold(Problem):
+    """Each graph holds the one before it, so the first no settles all that follow."""
+
+    def __init__(self, pattern: str, question: Question) -> None:
+        match = _PATTERN.fullmatch(pattern.lower().replace(" ", "")) if isinstance(pattern, str) else None
+        self._parts = (match[1] or match[2]).split(",") if match else []
+        if "n" not in self._parts:
+            raise InputError(f"expected a pattern such as K4,n, K1,3,n, Kn,n or Kn, not {pattern!r}")
+        self._question = question
+        self._graph(1)
+        self._drawing: Drawing | None = None
+        self._reason = "no n needs a crossing" if self._is_endless() else "none is known"
+        self._bound_by_theorems()
+
+    def _name(self, n: int | str) -> str:
+        return "K" + ",".join(self._parts).replace("n", str(n))
+
+    def _graph(self, n: int) -> Graph:
+        graph = named_graph(self._name(n))
+        assert graph
+        return graph
+
+    def _sizes(self, n: int) -> list[int]:
+        sizes = [n if part == "n" else int(part) for part in self._parts]
+        return sizes if len(sizes) > 1 else [1] * n
+
+    def _is_endless(self) -> bool:
+        """Whether no n needs a crossing: a star, or in the general layout two vertices that see all others."""
+        others = sum(self._sizes(0))
+        return self._parts.count("n") == 1 and 0 < others <= (2 if self._question.layout == "general" else 1)
+
+    def _bound_by_theorems(self) -> None:
+        few, many = _NEVER_DRAWN
+        for n in range(1, _COUNTED_UP_TO):
+            sizes = self._sizes(n)
+            vertices = sum(sizes)
+            edges = (vertices * vertices - sum(size * size for size in sizes)) // 2
+            for bound in bounds_for(self._question):
+                girth = 4 if len(sizes) == 2 else 3
+                if vertices >= SMALLEST and bound.girth <= girth and edges > bound.edges(vertices):
+                    self._limit(n, f"it has {edges} edges, and the bound {bound} allows {bound.edges(vertices)}")
+                    return
+            if max(sizes) >= many and vertices - max(sizes) >= few:
+                self._limit(n, f"it holds K{few},{many}, which the paper refutes")
+                return
+
+    def _limit(self, n: int, cause: str) -> None:
+        self._reason, self.upper = f"{self._name(n)} has no drawing: {cause}", n - 1
+
+    def search(self, effort: Effort) -> None:
+        for n in [_SAMPLE] if self._is_endless() else count(1):
+            effort.activity = f"deciding {self._name(n)}"
+            try:
+                result = effort.decide(self._graph(n))
+            except InputError as error:
+                raise UndecidedError(f"{self._name(n)}: {error}") from None
+            if result.drawing:
+                self._drawing, self.lower = result.drawing, n
+            elif result.refutation:
+                self._limit(n, result.reason)
+                return
+
+    def standing(self) -> str:
+        if self._is_endless():
+            return "every n has a drawing"
+        if self.lower == self.upper:
+            return f"up to n = {self.lower}, exact" if self.lower else "no n has a drawing, exact"
+        return f"the largest n is at least {self.lower}" + f" and at most {self.upper}" * (self.upper is not None)
+
+    def bracket(self) -> Bracket:
+        n = len(self._drawing.vertices) if self._drawing else 0
+        bounds = self.lower, self.upper, self._reason
+        answer = "unbounded" if self._is_endless() else None
+        return Bracket(self._name("n"), self._question, n, *bounds, self._drawing, self.standing(), answer)
