@@ -47,6 +47,9 @@ def test_the_recognizers_agree_with_the_engines():
     assert column(report, "triconnected-outer", "members") == [1, 2, 4]
     assert column(report, "triconnected-outer", "inherited")[-1] > 0
     assert sum(count.graphs for count in report.counts if count.source == "random") == 4 * 2 * 3
+    for name in classes.CLASSES:
+        rows = [count for count in report.counts if (count.graph_class, count.source) == (name, "random")]
+        assert 2 <= sum(count.members for count in rows) <= 4
 
 
 def test_workers_give_the_same_report():

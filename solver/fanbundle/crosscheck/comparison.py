@@ -26,7 +26,7 @@ Algorithm = Callable[[Any], object]
 
 SAMPLE_SIZES = range(1, 5)
 """About how many more vertices random members have than the enumerated graphs."""
-MISS_ATTEMPTS = 60
+MISS_ATTEMPTS = 500
 
 
 class _Definition(NamedTuple):
@@ -75,18 +75,19 @@ class Comparison:
         graphs: list[Graph] = []
         while len(graphs) < 3 * members:
             member = self.definition.random_member(max(max_n, 4) + self.rng.choice(SAMPLE_SIZES), self.rng)
-            if member.n > max_n:
+            if max_n < member.n <= max(max_n, 4) + 2 * max(SAMPLE_SIZES):
                 graphs += [member, near_miss(member, self.rng), self._likely_miss(member)]
         return self.on_graphs("random", graphs)
 
     def _likely_miss(self, member: Graph) -> Graph:
-        """Most changes leave a sparse graph in its class, so the recognizer picks one. The engines judge it."""
-        for attempt in range(MISS_ATTEMPTS):
-            graph = member
-            for _ in range(1 + attempt // 20):
-                graph = near_miss(graph, self.rng)
-            if self.qualifies(graph) and CLASSES[self.name].test(graph).drawing is None:
-                break
+        """Most changes leave a sparse graph in its class, so they go on until the recognizer rejects."""
+        graph = member
+        for _ in range(MISS_ATTEMPTS):
+            changed = near_miss(graph, self.rng)
+            if changed.n <= member.n + 2 and changed.m >= graph.m and self.qualifies(changed):
+                graph = changed
+                if CLASSES[self.name].test(graph).drawing is None:
+                    break
         return graph
 
     def on_graphs(self, source: str, graphs: list[Graph]) -> Iterator[Count]:
