@@ -22,7 +22,7 @@ EXAMPLES = [
     "k4-12-with-paths",
     "k-planar 2",
     "barrier 2",
-    "3-partition 1,1,3,1,2,2 6 --solution 1,2,2/3,1,1",
+    "3-partition 2,2,4,2,3,3 9 --solution 2,3,3/4,2,2",
 ]
 
 
@@ -56,7 +56,7 @@ def test_every_family_has_an_example_and_a_line_of_help(capsys):
 
 def test_other_outputs(printed, tmp_path):
     assert printed("water-lily 63").startswith(":")
-    assert printed("3-partition 1,1,3,1,2,2 6") == printed(EXAMPLES[-1])
+    assert printed("3-partition 2,2,4,2,3,3 9") == printed(EXAMPLES[-1])
     fields = json.loads(printed("k-planar 3 --json"))
     assert (fields["format"], fields["crossing_count"]) == ("fanbundle-k-planar/1", 42)
     assert printed(f"water-lily 6 --svg {tmp_path / 'lily.svg'}") == "E~~w\n"
@@ -81,14 +81,14 @@ def test_other_outputs(printed, tmp_path):
         ("k-planar 3 --svg /dev/null", "up to k = 2"),
         ("k-planar 101", "largest"),
         ("d12 --solution 1,1,1", "belongs to"),
-        ("3-partition 1,1", "3, 6, 9"),
-        ("3-partition 1,0,1", "from 1 up"),
-        ("3-partition 1,1,1,1,1,2", "equal parts"),
-        ("3-partition 1,1,1 3", "smallest has k = 4"),
+        ("3-partition 2,2", "3, 6, 9"),
+        ("3-partition 2,1,2", "from 2 up"),
+        ("3-partition 2,2,2,2,2,3", "equal parts"),
+        ("3-partition 2,2,2 6", "smallest has k = 7"),
         ("3-partition 900,900,900", "limit"),
-        ("3-partition 1,1,1 --json", "needs --solution"),
-        ("3-partition 1,1,3,1,2,2 6 --solution 1,1,1/2,2,3", "sum 5"),
-        ("3-partition 1,1,3,1,2,2 6 --solution 1,1,3/1,1,3", "each of the numbers"),
+        ("3-partition 2,2,2 --json", "needs --solution"),
+        ("3-partition 2,2,4,2,3,3 9 --solution 2,2,2/3,3,4", "sum 8"),
+        ("3-partition 2,2,4,2,3,3 9 --solution 2,2,4/2,2,4", "each of the numbers"),
     ],
 )
 def test_bad_input_gets_one_line(words, message, capsys):

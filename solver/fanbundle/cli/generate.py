@@ -56,7 +56,7 @@ CELLS    s is a K2,2; u and l are a K2,3 with three upper or three lower vertice
          ^ and _ start a new snake at the last upper or lower vertex. The word is repeated TIMES times.
 K        triconnected-outer: the fan of v1 starts at vK. 3-partition: the edges in a dense cell (default: B squared).
 EXTRA    base (the edge v1 vN), shared (the edge vN vK), both (the default) or none.
-NUMBERS  3m numbers with the sum mB, such as 1,1,3,1,2,2.
+NUMBERS  3m numbers from 2 up with the sum mB, such as 2,2,4,2,3,3.
 """
 
 
@@ -68,7 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("words", metavar="ARG", nargs="*", default=[], help="the family's arguments")
     parser.add_argument("--json", action="store_true", help="print the certificate instead of the graph")
     parser.add_argument("--svg", metavar="FILE", type=Path, help="also write a picture")
-    parser.add_argument("--solution", metavar="TRIPLES", help="3-partition: the triples to draw, such as 1,1,3/1,2,2")
+    parser.add_argument("--solution", metavar="TRIPLES", help="3-partition: the triples to draw, such as 2,2,4/2,3,3")
 
 
 def run(arguments: argparse.Namespace) -> Status:

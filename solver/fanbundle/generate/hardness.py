@@ -65,7 +65,7 @@ class _Reduction:
         self.numbers = numbers
         self.m, self.target = m, target = _shape(numbers)
         self.k = k = target**2 if k is None else k
-        # Any smaller, and a path that avoids sparse cells would be long enough.
+        # With k > B, no path is long enough to cross one dense cell more.
         require_size("3-partition", k, target + 1, letter="k")
         beam, length = 3 * m * k, (3 * m - 3) * k + target
         check_size(4 * (2 * beam + 6) + 3 * m * (2 * m - 2) * (4 * k - 1) + m * (length - 1))
@@ -120,8 +120,9 @@ class _Reduction:
 
 def _shape(numbers: Sequence[int]) -> tuple[int, int]:
     """m and B."""
-    if any(type(number) is not int or number < 1 for number in numbers):
-        raise InputError("3-partition: the numbers must be whole numbers from 1 up")
+    # All paths could cross a cell of one edge together, in a bundle at the origin.
+    if any(type(number) is not int or number < 2 for number in numbers):
+        raise InputError("3-partition: expected whole numbers from 2 up (adding 1 to each keeps the solutions)")
     m, excess = divmod(len(numbers), 3)
     if excess or not m:
         raise InputError(f"3-partition: expected 3, 6, 9, … numbers, not {len(numbers)}")
