@@ -2,6 +2,9 @@
 
 import random
 from collections.abc import Iterable
+from copy import copy
+from functools import partial
+from itertools import islice, tee
 from typing import Any
 
 from fanbundle_encodings import twisted
@@ -13,14 +16,19 @@ from fanbundle_encodings.instance import Embedded, Instance, Twisted
 from fanbundle_encodings.kuratowski import Witness, clause_of, find_witness
 from fanbundle_encodings.one_sided import EdgeBundles
 from fanbundle_encodings.parity import Parity
+from fanbundle_encodings.patterns import Patterns
+from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, base_graph_is_greatest, pairs_in_order
 
 VERSION = 1
 """Stored proofs and formulas are checked by rebuilding them. Any change to a clause needs a new version beside this."""
 
-Lemma = Any
-"""What justifies lazily added clauses, as JSON: a Kuratowski `Witness`, or with a fixed rotation an end."""
+Lemma = dict[str, Any]
+"""What justifies lazily added clauses, as JSON: a "cycle", a Kuratowski "witness", or the end of a "base_cycle"."""
 
+_LONGEST_CYCLE = 12
+_MOST_CYCLES = 3000
+_CYCLES_PER_MODEL = 8
 _WITNESSES_PER_MODEL = 2
 
 
@@ -36,14 +44,17 @@ class Encoding:
         self.instance = instance
         self.formula = Formula()
         self.faces: Faces | None = None
+        self._parity: Parity | None = None
         self._rng = random.Random(0)
+        # Each copy of a tee starts at the beginning, and the cycles are found only once, as far as they are needed.
+        [self._cycles, _] = tee(islice(Patterns(instance).cycles(3, _LONGEST_CYCLE), _MOST_CYCLES))
         self.bundles: Bundles
         if instance.layout != "general" and not instance.fixed:
             self.bundles = Chords(instance, self.formula)
         else:
             kind = EdgeBundles if instance.sides == 1 and not instance.fixed else EndBundles
             self.bundles = bundles = kind(instance, self.formula)
-            Parity(bundles)
+            self._parity = Parity(bundles)
             if instance.fixed or self_contained:
                 self.faces = Faces(bundles)
         if self.faces and self_contained:
@@ -62,18 +73,24 @@ class Encoding:
 
     def examine(self, truth: Truth) -> Twisted | Embedded | list[Lemma]:
         if self.faces:
-            return list(self.faces.tangled_base_curves(truth)) or self.faces.read(truth)
+            return [{"base_cycle": end} for end in self.faces.tangled_base_curves(truth)] or self.faces.read(truth)
         crossings = self.bundles.crossings(truth)
         if plane := twisted.embed(self.instance, crossings):
             return plane
-        if isinstance(self.bundles, Chords):
+        if not self._parity:
             raise AssertionError("a model of the exact outer formula is not planar")
-        return [find_witness(self.bundles, truth, crossings, self._rng) for _ in range(_WITNESSES_PER_MODEL)]
+        cycles = cycles_without_sides(self.bundles, truth, crossings, copy(self._cycles))
+        return [{"cycle": cycle} for cycle in islice(cycles, _CYCLES_PER_MODEL)] or [
+            {"witness": find_witness(self.bundles, truth, crossings, self._rng)} for _ in range(_WITNESSES_PER_MODEL)
+        ]
 
     def clauses_of(self, lemma: Lemma) -> list[Clause]:
-        """Derive a lemma's clauses, or raise `ValueError` if it justifies none."""
-        if self.faces:
-            return self.faces.base_cycle_has_two_sides(lemma)
-        if isinstance(self.bundles, Chords):
-            raise ValueError("the outer formula has no lemmas")
-        return [clause_of(self.bundles, Witness(*lemma))]
+        """Derive a lemma's clauses, or raise `ValueError` if it justifies none. They may bring new variables."""
+        match lemma:
+            case {"base_cycle": end} if self.faces:
+                return self.faces.base_cycle_has_two_sides(end)
+            case {"cycle": cycle} if self._parity:
+                return self.formula.aside(partial(self._parity.cycle_has_two_sides, cycle))
+            case {"witness": witness} if self._parity and not self.faces:
+                return [clause_of(self.bundles, Witness(*witness))]
+        raise ValueError("this formula has no such lemma")

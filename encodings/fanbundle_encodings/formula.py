@@ -32,6 +32,13 @@ class Formula:
             literals = tuple(literal for literal in literals if literal != FALSE) or (FALSE,)
         self.clauses.append(literals)
 
+    def aside(self, write: Callable[[], None]) -> list[Clause]:
+        """The clauses that `write` adds, taken out again. Its variables stay."""
+        start = len(self.clauses)
+        write()
+        added, self.clauses[start:] = self.clauses[start:], []
+        return added
+
     def equal_if(self, condition: int, first: int, second: int) -> None:
         self.add(-condition, -first, second)
         self.add(-condition, first, -second)
@@ -61,14 +68,13 @@ class Formula:
             self.even(result, *live)
         return -result if odd else result
 
-    def even(self, *literals: int, given: Sequence[int] = ()) -> None:
-        """An even number of `literals` are true, provided that all of `given` are."""
+    def even(self, *literals: int, given: int = TRUE) -> None:
+        """An even number of `literals` are true, provided that `given` is."""
         live, odd = _fold(literals)
         while len(live) > _WIDEST_PARITY:
             live = [*live[3:], self.xor(*live[:3])]
-        unless = [-condition for condition in given]
         for signs in _parity_signs(len(live), odd):
-            self.add(*unless, *map(mul, signs, live))
+            self.add(-given, *map(mul, signs, live))
 
     def at_most(self, bound: int, literals: Iterable[int]) -> None:
         live = [literal for literal in literals if literal != FALSE]

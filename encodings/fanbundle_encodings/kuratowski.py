@@ -48,12 +48,12 @@ def find_witness(bundles: Bundles, truth: Truth, crossings: list[EndSets], rng: 
                 twists, edges = rest, fewer
                 break
     whole = Witness(twists, rng.sample(sorted(edges), len(edges)), curves, range(3 * len(twists)))
-    return _trimmed(whole, _minimal(instance.n + 2 * len(twists), whole.links(instance), len(edges), len(curves)))
+    return _trimmed(whole, _minimal(instance.n + 2 * len(twists), whole.links(instance)))
 
 
-def _minimal(nodes: int, links: list[Pair], edges: int, curves: int) -> set[int]:
-    """The positions of a minimal non-planar set of links. Twists are given up first, base curves last."""
-    order = [*range(edges + curves, len(links)), *range(edges + curves)]
+def _minimal(nodes: int, links: list[Pair]) -> set[int]:
+    """The positions of a minimal non-planar set of links. Edges are given up last: every other model has them too."""
+    order = list(range(len(links)))[::-1]
     kept = set(order)
 
     def give_up(batch: list[int]) -> None:

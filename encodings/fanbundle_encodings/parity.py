@@ -27,7 +27,7 @@ class Parity:
         self.formula = bundles.formula
         self._sum = cache(lambda *pairs: self.formula.xor(*(self._odd(*pair) for pair in pairs)))
         patterns = Patterns(self.instance)
-        self._write(self._cycle_has_two_sides, patterns.cycles())
+        self._write(self.cycle_has_two_sides, patterns.cycles(3, 4))
         self._write(self._k5_is_odd, patterns.k5s())
         self._write(self._k33_is_odd, patterns.k33s())
 
@@ -41,22 +41,23 @@ class Parity:
     def _odd(self, first: Pair, second: Pair) -> int:
         return self.bundles.odd(self.instance.end[first] // 2, self.instance.end[second] // 2)
 
-    def _cycle_has_two_sides(self, cycle: Vertices) -> None:
+    def cycle_has_two_sides(self, cycle: Vertices) -> None:
         """An edge changes sides with each crossing, and a base curve stays on its side."""
         instance, formula, base = self.instance, self.formula, self.bundles.base
         steps = list(zip(cycle, (*cycle[1:], cycle[0])))
-        given = [base[u][v] for u, v in steps if (u, v) not in instance.end]
+        if len(set(cycle)) < max(len(cycle), 3) or not all(step in instance.end for step in steps):
+            raise ValueError(f"{cycle} is no cycle")
         others = [v for v in range(instance.n) if v not in cycle]
         # Which side is called the inside is a free choice.
         inside = {v: formula.variable() if v != others[0] else FALSE for v in others}
         for u, v in combinations(others, 2):
             if (u, v) in instance.end:
-                crossings = [self._odd((u, v), step) for step in steps if step in instance.end]
+                crossings = [self._odd((u, v), step) for step in steps]
                 if instance.sides == instance.max_bundle == 1:  # at most one is true, and an "or" is cheaper
                     crossings = [formula.any_of(crossings)]
-                formula.even(inside[u], inside[v], *crossings, given=given)
+                formula.even(inside[u], inside[v], *crossings)
             if (u, v) not in instance.end or instance.fixed:
-                formula.even(inside[u], inside[v], given=[*given, base[u][v]])
+                formula.even(inside[u], inside[v], given=base[u][v])
 
     def _k5_is_odd(self, five: Vertices) -> None:
         self._is_odd([((a, b), (c, d)), ((a, c), (b, d)), ((a, d), (b, c))] for a, b, c, d in combinations(five, 4))

@@ -1,14 +1,11 @@
-"""The small subgraphs whose parity rules are written out: short cycles, K5 and K3,3."""
+"""The subgraphs that have parity rules: cycles, K5 and K3,3."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 from fanbundle_encodings.instance import Instance
 
 Vertices = tuple[int, ...]
-
-_USUAL_LENGTH = 6
-_GREATEST_LENGTH = 9
 
 
 class Patterns:
@@ -18,18 +15,10 @@ class Patterns:
         self.vertices = range(instance.n)
         self.adjacent = [set(around) for around in instance.neighbours]
 
-    def cycles(self) -> Iterator[Vertices]:
-        """Short chordless cycles, and the triangles that a base curve would close: their ends are not adjacent."""
-        girth = _GREATEST_LENGTH
-        for length in range(3, _GREATEST_LENGTH + 1):
-            if length > max(_USUAL_LENGTH, girth + 1):
-                return
-            for start in self.vertices:
-                for cycle in self._chordless_cycles((start,), length):
-                    girth = min(girth, length)
-                    yield cycle
-            if length == 4:
-                yield from self._open_triangles()
+    def cycles(self, shortest: int, longest: int) -> Iterator[Vertices]:
+        """The chordless cycles, by length."""
+        for length, start in product(range(shortest, longest + 1), self.vertices):
+            yield from self._chordless_cycles((start,), length)
 
     def _chordless_cycles(self, path: Vertices, length: int) -> Iterator[Vertices]:
         closing = len(path) == length - 1
@@ -40,12 +29,6 @@ class Patterns:
                 yield from self._chordless_cycles((*path, v), length)
             elif path[0] in self.adjacent[v] and path[1] < v:
                 yield *path, v
-
-    def _open_triangles(self) -> Iterator[Vertices]:
-        for middle in self.vertices:
-            for u, v in combinations(sorted(self.adjacent[middle]), 2):
-                if v not in self.adjacent[u]:
-                    yield u, middle, v
 
     def k5s(self) -> Iterator[Vertices]:
         return self._cliques((), set(self.vertices))

@@ -10,7 +10,7 @@ def estimate_clauses(degrees: Sequence[int], sides: int, layout: str, fixed: boo
     wedges = sum(degree * (degree - 1) // 2 for degree in degrees)
     if layout != "general" and not fixed:
         return n**4 // 4 + 5 * m * n * n + 20 * m * m + 4 * n * wedges
-    clauses = min(3 * CLAUSES_PER_FAMILY, 100 * m * m) + 10 * m * m
+    clauses = min(3 * CLAUSES_PER_FAMILY, 40 * m * m) + 10 * m * m
     clauses += m**3 // 2 + 2 * m * wedges if sides == 1 and not fixed else 6 * m * wedges + 8 * m * n
     if fixed or self_contained:
         chords = max(m - n + 1, 0) if layout == "general" else m

@@ -134,9 +134,11 @@ def test_drawings_of_symmetric_graphs_without_twins(graph, sides, cap):
 
 
 @pytest.mark.parametrize(("sides", "cap"), MODELS[:4])
-def test_real_drawings_survive_kuratowski_lemmas(sides, cap, monkeypatch):
+@pytest.mark.parametrize(("kind", "most_cycles"), [("witness", 0), ("cycle", 3000)])
+def test_real_drawings_survive_lemmas(sides, cap, kind, most_cycles, monkeypatch):
     """Without the parity rules most models are not planar. Those close to a real drawing give the sharpest lemmas."""
     monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
+    monkeypatch.setattr("fanbundle_encodings.encoding._MOST_CYCLES", most_cycles)
     lemmas = 0
     for seed in range(12):
         rng = random.Random(seed)
@@ -149,10 +151,10 @@ def test_real_drawings_survive_kuratowski_lemmas(sides, cap, monkeypatch):
                 truth = set(solver.get_model()).__contains__
                 found = encoding.examine(truth)
                 for lemma in found if isinstance(found, list) else ():
-                    [clause] = encoding.clauses_of(lemma)
-                    assert not any(map(truth, clause))
-                    solver.add_clause(clause)
-                    lemmas += 1
+                    clauses = encoding.clauses_of(lemma)
+                    assert "cycle" in lemma or not any(map(truth, clauses[0]))
+                    solver.append_formula(clauses)
+                    lemmas += kind in lemma
                 solver.set_phases([v * rng.choice([1, -1, -1]) for v in range(1, encoding.formula.variables + 1)])
             assert solver.solve(real)
     assert lemmas > 50

@@ -75,7 +75,9 @@ def test_a_cut_proof_fails(folder, ending):
         ("question", lambda fields: fields["question"].update(max_bundle=None)),
         ("question", lambda fields: fields["refuted"].update(rotation="fixed")),
         ("lemma", lambda fields: fields["parts"][0]["symmetries"].append([0] * 8)),
-        ("lemma", lambda fields: fields["parts"][0]["lemmas"].append([[], [0, 1, 7], [], []])),
+        ("lemma", lambda fields: fields["parts"][0]["lemmas"].append({"witness": [[], [0, 1, 7], [], []]})),
+        ("lemma", lambda fields: fields["parts"][0]["lemmas"].append({"cycle": [0, 1, 0, 2]})),
+        ("lemma", lambda fields: fields["parts"][0]["lemmas"].append({"base_cycle": 0})),
         ("lemma", lambda fields: fields["parts"][0]["cases"].append("2")),
         ("cases", lambda fields: fields.update(parts=[])),
         ("reason", lambda fields: fields.update(kind="counting")),
@@ -100,7 +102,12 @@ def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
     monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
     assert prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p").answer == "no"
     assert "replayed" in check_proof(tmp_path / "p", Inline())
-    edit(tmp_path / "p", lambda fields: next(filter(None, fields["parts"][0]["lemmas"][0][1:])).pop())
+
+    def drop_a_link(fields):
+        witness = next(lemma["witness"] for lemma in fields["parts"][0]["lemmas"] if "witness" in lemma)
+        next(filter(None, witness[1:])).pop()
+
+    edit(tmp_path / "p", drop_a_link)
     assert broken_rule(tmp_path / "p") == "lemma"
 
 

@@ -32,7 +32,6 @@ class Session:
         self.encoding.formula.clauses.clear()
         self.proof_bytes = 0
         self._with_proof = with_proof
-        self._closed = 0
         self._effort = ("", 0)
 
     def work(self, case: str, seconds: float) -> Report:
@@ -76,11 +75,9 @@ class Session:
     def _close(self, case: str, report: Report) -> None:
         report.closed.append(case)
         report.left = [other for other in report.left if not other.startswith(case)]
-        self._closed += 1
         if self._with_proof:
-            # The stored formula has a selector for each closed case, numbered after its other variables.
-            selector = self.encoding.formula.variables + self._closed
-            report.drat += self._new_proof_lines() + f"-{selector} 0\n".encode()
+            refuted = " ".join(str(-literal) for literal in (*self.encoding.assumptions(case), 0))
+            report.drat += self._new_proof_lines() + f"{refuted}\n".encode()
 
     def _new_proof_lines(self) -> bytes:
         """Read from the solver's own file, as `get_proof` would parse it all again on each call."""

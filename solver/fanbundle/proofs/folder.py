@@ -69,7 +69,8 @@ def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -
             formula = formula_of(result.graph.induced(refutation.vertices), refutation.question, part)
             write_text(whole / f"part-{number}.cnf", "".join(dimacs_lines(formula)))
             with shutil.copyfile(draft / f"{name}.drat", whole / f"part-{number}.drat").open("ab") as drat:
-                drat.write(b"0\n")
+                # The solver has refuted each case, so each selector is false, and one of them must be true.
+                drat.write("".join(f"{-selector} 0\n" for selector in formula.clauses[-1]).encode() + b"0\n")
         write_text(whole / INDEX, json.dumps(fields) + "\n")
         require_replaceable(folder)
         if folder.exists():
