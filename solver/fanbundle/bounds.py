@@ -70,7 +70,8 @@ def refute_by_counting(piece: Graph, question: Question) -> Refutation | None:
 
 def describe(dense: Graph, bound: Bound) -> str:
     girth = f" and no cycle shorter than {bound.girth}" if bound.girth > 3 else ""
-    return f"{dense.n} vertices span {dense.m} edges{girth}, and the bound {bound} allows {bound.edges(dense.n)}"
+    source = "the 1-planar bound" if bound in _ONE_PLANAR else "Angelini et al.'s bound"
+    return f"{dense.n} vertices span {dense.m} edges{girth}, and {source} {bound} allows {bound.edges(dense.n)}"
 
 
 def peel(graph: Graph) -> Iterator[tuple[int, int]]:

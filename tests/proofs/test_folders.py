@@ -9,8 +9,11 @@ from fanbundle import CheckError, InputError, decide, pipeline
 from fanbundle.engines import session
 from fanbundle.graph import Graph
 from fanbundle.options import Options
+from fanbundle.proofs.folder import formula_of, publish
+from fanbundle.proofs.record import Part
 from fanbundle.proofs.replay import check_proof
 from fanbundle.question import Question
+from fanbundle.result import Refutation, Result
 from fanbundle.runtime.runner import Inline
 from fanbundle_encodings import parity
 
@@ -90,6 +93,17 @@ def test_a_cut_proof_fails(folder, ending):
 def test_a_changed_index_fails(folder, rule, change):
     edit(folder, change)
     assert broken_rule(folder) == rule
+
+
+def test_a_forgery_that_deletes_the_reason_of_a_unit_fails(tmp_path):
+    graph, question, part = Graph.from_networkx(nx.complete_graph(4)), Question(), Part([], [""])
+    formula = formula_of(graph, question, part)
+    selector = formula.variables
+    (tmp_path / ".draft").mkdir()
+    (tmp_path / ".draft/forged.drat").write_text(f"{selector} -1 0\nd {selector} -1 0\n")
+    result = Result(graph, question, "no", "sat", "", 0, refutation=Refutation("search", "", range(4), question))
+    publish(tmp_path / "p", tmp_path / ".draft", result, {"forged": part})
+    assert broken_rule(tmp_path / "p") == "replay"
 
 
 def test_a_formula_with_an_extra_clause_fails(folder):

@@ -65,6 +65,20 @@ def test_a_graph_too_large_for_a_formula_is_refuted_by_its_core():
     assert (result.answer, result.refutation.kind, len(result.refutation.vertices)) == ("no", "search", 9)
 
 
+def test_a_two_sided_outer_rotation_can_be_refuted():
+    rotation = [[3, 1, 2, 4, 5], [3, 0, 5, 2, 4], [5, 1, 4, 3, 0], [5, 4, 2, 0, 1], [1, 3, 5, 0, 2], [4, 2, 0, 1, 3]]
+    for engine in "sat", "cpsat":
+        assert decide(complete(6), 2, "outer", rotation=dict(enumerate(rotation)), engine=engine).answer == "no"
+
+
+@pytest.mark.parametrize(
+    ("graph", "bound"),
+    [(K(4, 7), "3n - 6"), (nx.hoffman_singleton_graph().subgraph(range(34)), "(5n - 10)/2"), (complete(7), "4n - 8")],
+)
+def test_one_planar_bounds_use_the_girth(graph, bound):
+    assert bound in decide(graph, sides=1, max_bundle=1).reason
+
+
 def test_the_odd_cycle_is_the_reason():
     graph = nx.petersen_graph()
     cycle = decide(graph, layout="2-layer").refutation.vertices

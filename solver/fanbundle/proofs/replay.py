@@ -10,6 +10,7 @@ from fanbundle.bounds import broken_bound, describe
 from fanbundle.engines.cases import uncovered
 from fanbundle.engines.portfolio import MOST_CLAUSES, clauses_for
 from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.formats.graph6 import to_graph6
 from fanbundle.garbage import collector_paused
 from fanbundle.graph import Graph
 from fanbundle.layers import two_colour
@@ -24,6 +25,7 @@ from fanbundle.shortcuts import by_recognizer
 from fanbundle_encodings.dimacs import dimacs_lines
 from fanbundle_encodings.encoding import VERSION
 
+_NAMED_UP_TO = 62
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)
 
 
@@ -58,7 +60,8 @@ def check_proof(folder: Path, runner: Runner, progress: Progress = lambda _: Non
         how = f"cases: {sum(len(part.cases) for part in parts)}, DRAT proofs replayed: {len(parts)}"
     else:
         raise CheckError("reason", f"the subgraph is not refuted by {kind!r}")
-    return f"the graph with {graph.n} vertices and {graph.m} edges has no drawing ({question}): {how}"
+    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
+    return f"the graph with {graph.n} vertices and {graph.m} edges{shown} has no drawing ({question}): {how}"
 
 
 def _read_index(folder: Path) -> dict[str, Any]:
@@ -108,7 +111,9 @@ def _replay(stem: Path, subgraph: Graph, question: Question, part: Part) -> Chec
         if stem.with_suffix(".cnf").read_text(encoding="ascii") != rebuilt:
             return CheckError("formula", f"{stem.name}.cnf is not the formula that the question and the lemmas give")
         with collector_paused():
-            replay = dratify.check_proof(dratify.parse_dimacs(rebuilt), stem.with_suffix(".drat").read_text("ascii"))
+            steps = stem.with_suffix(".drat").read_text("ascii")
+            # Our proofs need unit propagation only. With RAT steps, dratify can be misled by deleting a unit's reason.
+            replay = dratify.check_proof(dratify.parse_dimacs(rebuilt), steps, check_rat=False)
     except (OSError, ValueError) as error:
         return CheckError("replay", f"{stem.name} cannot be read: {error}")
     if not (replay.ok and replay.reached_empty):
