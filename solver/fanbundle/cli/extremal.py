@@ -9,7 +9,7 @@ from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
-from fanbundle import extremal
+import fanbundle.extremal as extremal
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status

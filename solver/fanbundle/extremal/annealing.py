@@ -18,7 +18,7 @@ from fanbundle.runtime.runner import Task
 
 MOST_VERTICES = 62
 """The annealer's limit, which cannot be read there without loading numba."""
-_SCHEDULES = ((0.2, 0.13, 0.3), (0.17, 0.11, 0.1))
+_SCHEDULES = ((0.2, 0.12, 0.0), (0.16, 0.12, 0.05), (0.19, 0.14, 0.3))
 """The first and the last temperature, and the cost of a twist. Runs take them in turn."""
 _STEPS_PER_VERTEX = 4
 _ROUNDS_PER_STEP = 1000

@@ -1,7 +1,7 @@
 """The densest outer and 2-layer drawings. Some chain of flowers, glued along uncrossed edges, is one of them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from fanbundle.drawing import Drawing
 from fanbundle.extremal.flowers import Chord, Flower
@@ -34,14 +34,11 @@ class Chains:
 
     def best(self, n: int) -> tuple[int, list[int]]:
         """The most edges on n vertices, from 2 up, and the sizes of the flowers. The triangle must have been added."""
-        table = {2: (1, 0)}
-        for count in range(3, n + 1):
-            table[count] = max((table[count - k + 2][0] + gain, k) for k, gain in self._gain.items() if k <= count)
-        edges, sizes = table[n][0], []
-        while n > 2:
-            sizes.append(table[n][1])
-            n -= sizes[-1] - 2
-        return edges, sizes
+        return _best_chain(n, self._gain)
+
+    def two_layer_bound(self, n: int, unsolved: Iterable[int]) -> int:
+        """No chain has more edges, since a flower with two layers and k vertices has at most 2k - 1."""
+        return _best_chain(n, self._gain | {size: 2 * size - 2 for size in unsolved})[0]
 
     def drawing(self, sizes: list[int]) -> Drawing:
         layer, rung = [1, 0], (0, 1)
@@ -67,3 +64,14 @@ class Chains:
         plane = embed(instance, crossings)
         assert plane, "a chain of flowers is planar"
         return drawing_of(graph, question, instance, plane)
+
+
+def _best_chain(n: int, gains: dict[int, int]) -> tuple[int, list[int]]:
+    table = {2: (1, 0)}
+    for count in range(3, n + 1):
+        table[count] = max((table[count - k + 2][0] + gain, k) for k, gain in gains.items() if k <= count)
+    edges, sizes = table[n][0], []
+    while n > 2:
+        sizes.append(table[n][1])
+        n -= sizes[-1] - 2
+    return edges, sizes

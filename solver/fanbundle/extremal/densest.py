@@ -1,5 +1,6 @@
 """The most edges on n vertices."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -46,11 +47,11 @@ class DensestGeneral(LargestSubgraph):
             most, source = 6, ""
             for size in range(SMALLEST, n):
                 smaller = Record(_complete(size), self.question, lambda *_: None)
-                smaller.limit(_averaged(most, size - 1, size), source)
+                smaller.limit(averaged(most, size - 1, size), source)
                 descend(smaller, effort)
                 most, source = smaller.upper, f"averaging over the subgraphs on {size} vertices"
 
-                record.limit(_averaged(most, size, n), f"{source}, which have at most {most} edges")
+                record.limit(averaged(most, size, n), f"{source}, which have at most {most} edges")
             descend(record, effort)
 
     def bracket(self) -> Bracket:
@@ -60,8 +61,8 @@ class DensestGeneral(LargestSubgraph):
         return replace(bracket, left_out=None, reason=_ALL_PAIRS if bracket.upper == self.graph.m else reason)
 
 
-def _averaged(most: int, size: int, n: int) -> int:
-    """Each edge lies in all but two of the subgraphs that lack one vertex."""
+def averaged(most: int, size: int, n: int) -> int:
+    """A bound on n vertices from one on `size`: each edge lies in all but two of the subgraphs that lack a vertex."""
     for count in range(size + 1, n + 1):
         most = most * count // (count - 2)
     return most
@@ -77,7 +78,7 @@ class DensestOnBoundary(Problem, Background):
         self._chains = Chains(question)
         self._sizes: list[int] = []
         self._waiting = self._flowers()
-        self._unsolved = sum(1 for _ in self._flowers())
+        self._unsolved = Counter(flower.size for flower in self._flowers())
         self.lower = min(n - 1, 1)
         self.upper, self._reason = n * (n - 1) // 2, _ALL_PAIRS
         if question.layout == "2-layer":
@@ -101,19 +102,25 @@ class DensestOnBoundary(Problem, Background):
 
     def task(self) -> Task | None:
         flower = next(self._waiting, None)
-        return flower and partial(_solve, flower, self._engine)
+        return None if flower is None else partial(_solve, flower, self._engine)
 
     def absorb(self, value: tuple[Flower, list[Chord]]) -> None:
         self._chains.add(*value)
         self.lower, self._sizes = self._chains.best(self._n)
         if self.lower > self.upper:
             raise CheckError("bounds", f"a chain of flowers has {self.lower} edges, though {self._reason}")
-        self._unsolved -= 1
+        size = value[0].size
+        self._unsolved -= Counter([size])
         if not self._unsolved:
-            self.upper, self._reason = self.lower, "a complete search of all chains of flowers found no more"
+            self._reason, self.upper = "a complete search of all chains of flowers found no more", self.lower
+        elif self._question.layout == "2-layer" and size not in self._unsolved:
+            bound, solved = self._chains.two_layer_bound(self._n, self._unsolved), min(self._unsolved) - 1
+            if bound < self.upper:
+                self._reason = f"a complete search of the flowers up to {solved} vertices, and 2k - 1 for larger ones"
+                self.upper = bound
 
     def standing(self) -> str:
-        return f"{edge_range(self.lower, self.upper)}; {counted(self._unsolved, 'flower')} to go"
+        return f"{edge_range(self.lower, self.upper)}; {counted(self._unsolved.total(), 'flower')} unsolved"
 
     def bracket(self) -> Bracket:
         n, question = self._n, self._question

@@ -1,0 +1,57 @@
+"""Wall time for `fanbundle extremal edges` to reach the known extremal numbers, from a fresh process."""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from statistics import median
+
+from fanbundle import Drawing, check
+
+TARGETS = (
+    (1, "general", 8, 26, True),
+    (2, "outer", 9, 27, True),
+    (2, "2-layer", 10, 18, True),
+    (2, "2-layer", 18, 35, False),
+    (2, "general", 11, 51, False),
+    (2, "general", 14, 70, False),
+)
+"""Sides, layout, vertices, edges, and whether the number must be proved exact."""
+
+
+def attempt(words: list[str], edges: int, exact: bool) -> tuple[float, bool, str]:
+    started = time.monotonic()
+    command = [sys.executable, "-m", "fanbundle", "extremal", "edges", *words, "--json"]
+    found = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout)
+    seconds = time.monotonic() - started
+    check(drawing := Drawing.from_dict(found["drawing"]))
+    reached = sum(map(len, drawing.rotation)) // 2 == found["lower"] >= edges and (found["exact"] or not exact)
+    return seconds, reached, f"{found['lower']}, exact" if found["exact"] else f"at least {found['lower']}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--time-limit", type=float, default=90)
+    arguments = parser.parse_args()
+    print("| Question | Target | Worst result | Median s | Slowest s | Reached |\n|---|---|---|---|---|---|")
+    missed = False
+    for sides, layout, n, edges, exact in TARGETS:
+        words = f"{n} --sides {sides} --layout {layout} --jobs {arguments.jobs} --time-limit {arguments.time_limit}"
+        # Where the bounds do not meet, only a goal ends the search.
+        words += f" --goal {edges}" * (layout == "general" and not exact)
+        runs = [attempt(f"{words} --seed {seed}".split(), edges, exact) for seed in range(arguments.seeds)]
+        seconds, reached, results = zip(*runs)
+        target = f"{edges}, exact" if exact else f"at least {edges}"
+        times = f"{median(seconds):.1f} | {max(seconds):.1f}"
+        print(
+            f"| {sides}-sided {layout}, n = {n} | {target} | {min(results)} | {times} | {sum(reached)} of {len(runs)} |"
+        )
+        missed |= not all(reached)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

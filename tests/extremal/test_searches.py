@@ -1,0 +1,203 @@
+from itertools import combinations
+from random import Random
+
+import networkx as nx
+import pytest
+
+from drawings import graph_of
+from fanbundle import InputError, check, extremal
+from fanbundle.engines.complete import solve
+from fanbundle.extremal.densest import averaged
+from fanbundle.extremal.subgraphs import form, keeping
+from fanbundle.formats.names import named_graph
+from fanbundle.graph import Graph
+from fanbundle.question import Question
+
+ONE_PLANAR_OUTER = {"sides": 1, "layout": "outer", "max_bundle": 1}
+
+
+def drawable(graph, question):
+    return solve(graph, question, "sat") is not None
+
+
+def most_edges(graph, question):
+    for size in range(graph.m, -1, -1):
+        subgraphs = (keeping(graph, set(kept)) for kept in combinations(graph.edges(), size))
+        if any(drawable(each, question) for each in {form(each, question): each for each in subgraphs}.values()):
+            return size
+    raise AssertionError
+
+
+def random_case(seed):
+    rng = Random(seed)
+    fixed = seed % 3 == 0
+    layout = ("outer", "2-layer")[seed % 2]
+    n, m = (5, 8) if fixed else (6, 13) if layout == "outer" else (7, 10)
+    edges = rng.sample(list(combinations(range(n), 2)), m)
+    question = Question(rng.choice((1, 1, 2)), layout, fixed, rng.choice((None, 1)))
+    return Graph(range(n), Graph.from_edges(n, edges).neighbours, fixed), question
+
+
+def asked(question):
+    return {"sides": question.sides, "layout": question.layout, "max_bundle": question.max_bundle, "jobs": 1}
+
+
+@pytest.mark.parametrize(
+    ("n", "question", "edges"),
+    [
+        (1, Question(), 0),
+        (1, Question(layout="outer"), 0),
+        (2, Question(layout="2-layer"), 1),
+        (3, Question(1, "outer"), 3),
+        (4, Question(), 6),
+        (8, Question(1), 26),
+        (7, Question(1, max_bundle=1), 19),
+        (9, Question(layout="outer"), 27),
+        (10, Question(layout="2-layer"), 18),
+        (8, Question(1, "outer", max_bundle=1), 16),
+    ],
+    ids=str,
+)
+def test_most_edges(n, question, edges):
+    found = extremal.edges(n, **asked(question))
+    assert (found.lower, found.upper, found.exact, found.stopped) == (edges, edges, True, None)
+    check(found.drawing)
+    assert (graph_of(found.drawing).n, graph_of(found.drawing).m) == (n, edges)
+    assert (found.drawing.sides, found.drawing.max_bundle) == (question.sides, question.max_bundle)
+
+
+def test_cpsat_optimizes_flowers():
+    found = extremal.edges(7, layout="2-layer", engine="cpsat", jobs=1)
+    assert (found.lower, found.upper) == (11, 11)
+
+
+def test_a_goal_ends_the_search_without_claiming_exactness():
+    found = extremal.edges(11, goal=50, engine="anneal", jobs=1)
+    assert 50 <= found.lower < found.upper == 55
+    assert (found.exact, found.stopped) == (False, "the goal was reached")
+
+
+def test_smaller_graphs_bound_larger_ones_by_averaging():
+    assert [averaged(44, 10, n) for n in (10, 11, 12)] == [44, 53, 63]
+    assert averaged(6, 4, 9) == 36
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_largest_subgraph_is_that_of_brute_force(seed):
+    graph, question = random_case(seed)
+    found = extremal.subgraph(graph, **asked(question))
+    assert found.lower == found.upper == most_edges(graph, question)
+    check(found.drawing)
+    assert sorted([*graph_of(found.drawing).edges(), *found.left_out]) == sorted(graph.edges())
+
+
+@pytest.mark.parametrize("layout", ["outer", "2-layer"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_pieces_add_up(layout, seed):
+    rng = Random(seed)
+    graph = nx.empty_graph(["alone", 0])
+    for block in range(4):
+        shared = rng.choice(list(graph)) if layout == "outer" else (block, 0)
+        graph.add_edges_from(combinations([shared, *((block, v) for v in range(1, 5))], 2))
+    found = extremal.subgraph(graph, sides=1, layout=layout, max_bundle=1, jobs=1, seed=seed)
+    assert found.lower == found.upper == 4 * {"outer": 8, "2-layer": 5}[layout]
+    check(found.drawing)
+    assert all(graph.has_edge(*edge) for edge in found.left_out)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_obstruction_is_edge_minimal(seed):
+    graph, question = random_case(seed)
+    found = extremal.obstruction(graph, **asked(question))
+    if drawable(graph, question):
+        assert (found.answer, found.obstruction, found.exact) == ("yes", None, False)
+        return
+    edges = set(found.obstruction)
+    assert found.lower == found.upper == len(edges)
+    assert not drawable(keeping(graph, edges), question)
+    assert all(drawable(keeping(graph, edges - {edge}), question) for edge in edges)
+    check(found.drawing)
+    assert len(edges - set(graph_of(found.drawing).edges())) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "sides", "layout", "answer", "added"),
+    [
+        ("K5-e", 1, "outer", "yes", False),
+        ("K5-e", 2, "outer", "no", True),
+        ("K5", 1, "outer", "no", False),
+        ("K2,3", 1, "2-layer", "yes", False),
+        ("P4", 1, "2-layer", "no", True),
+        ("K4", 1, "general", "yes", False),
+    ],
+)
+def test_maximality(name, sides, layout, answer, added):
+    graph = named_graph(name)
+    found = extremal.maximal(graph, sides, layout, jobs=1)
+    assert (found.answer, bool(found.added), found.exact) == (answer, added, answer == "yes")
+    if added:
+        assert graph_of(found.drawing).m == found.lower == graph.m + 1
+
+
+def test_maximality_tries_every_place_in_a_fixed_rotation():
+    rotation = {0: [1, 2, 3], 1: [2, 0], 2: [3, 0, 1], 3: [0, 2]}
+    found = extremal.maximal(nx.Graph(rotation), rotation=rotation, jobs=1, **ONE_PLANAR_OUTER)
+    assert found.question.fixed
+    assert found.added == [(1, 3)]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "question", "n"),
+    [
+        ("K2,n", Question(1, "2-layer"), 3),
+        ("K_{n,2}", Question(1, "2-layer"), 3),
+        ("Kn", Question(2, "outer"), 6),
+        ("Kn,n", Question(2, "2-layer"), 3),
+        ("K3,n", Question(1, max_bundle=1), 6),
+        ("K1,1,n", Question(2, "2-layer"), 0),
+        ("K9,9,n", Question(1), 0),
+    ],
+    ids=str,
+)
+def test_thresholds(pattern, question, n):
+    found = extremal.threshold(pattern, **asked(question))
+    assert found.lower == found.upper == n
+    assert (found.drawing is None) == (n == 0)
+
+
+def test_a_pattern_that_never_needs_a_crossing_has_no_threshold():
+    found = extremal.threshold("K1,1,n", jobs=1)
+    assert (found.answer, found.upper, found.exact, found.drawing.crossings) == ("unbounded", None, False, [])
+    assert extremal.threshold("K1,1,n", jobs=1, **ONE_PLANAR_OUTER).exact
+
+
+def test_with_no_time_the_bounds_still_hold():
+    graph = named_graph("K12")
+    for found in extremal.edges(12, time_limit=0), extremal.subgraph(graph, time_limit=0):
+        assert (found.lower, found.upper, found.stopped) == (0, 66, "the time limit ran out")
+    assert extremal.threshold("K4,n", time_limit=0).upper == 566
+    assert extremal.obstruction(graph, time_limit=0).answer == "unknown"
+    assert extremal.maximal(graph, time_limit=0).answer == "unknown"
+
+
+def test_ctrl_c_gives_the_best_so_far():
+    def interrupt(text):
+        if not text.startswith("between 0"):
+            raise KeyboardInterrupt
+
+    found = extremal.edges(14, progress=interrupt, jobs=1)
+    assert found.stopped == "interrupted"
+    assert 0 < graph_of(found.drawing).m == found.lower < found.upper
+
+
+def test_bad_arguments():
+    for n in 0, 63, 2.5, "9", True:
+        with pytest.raises(InputError):
+            extremal.edges(n)
+    for pattern in "K4,4", "C4,n", "K0,n", "", 4:
+        with pytest.raises(InputError):
+            extremal.threshold(pattern)
+    with pytest.raises(TypeError, match="timelimit"):
+        extremal.edges(5, timelimit=3)
+    with pytest.raises(TypeError, match="truth value"):
+        bool(extremal.edges(1))
