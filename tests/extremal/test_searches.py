@@ -11,6 +11,7 @@ from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import form, keeping
 from fanbundle.formats.names import named_graph
 from fanbundle.graph import Graph
+from fanbundle.pipeline import accepted
 from fanbundle.question import Question
 
 ONE_PLANAR_OUTER = {"sides": 1, "layout": "outer", "max_bundle": 1}
@@ -53,6 +54,7 @@ def asked(question):
         (8, Question(1), 26),
         (7, Question(1, max_bundle=1), 19),
         (9, Question(layout="outer"), 27),
+        (16, Question(layout="outer"), 55),
         (10, Question(layout="2-layer"), 18),
         (8, Question(1, "outer", max_bundle=1), 16),
     ],
@@ -80,6 +82,15 @@ def test_a_goal_ends_the_search_without_claiming_exactness():
 def test_smaller_graphs_bound_larger_ones_by_averaging():
     assert [averaged(44, 10, n) for n in (10, 11, 12)] == [44, 53, 63]
     assert averaged(6, 4, 9) == 36
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_greedy_search_alone_keeps_every_rule_of_the_question(seed):
+    graph, question = random_case(seed)
+    goal = most_edges(graph, question) - 1
+    found = extremal.subgraph(graph, engine="anneal", goal=goal, **asked(question))
+    assert found.lower >= goal
+    accepted(keeping(graph, set(graph.edges()) - set(found.left_out)), question, found.drawing)
 
 
 @pytest.mark.parametrize("seed", range(12))

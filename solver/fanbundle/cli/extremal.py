@@ -8,6 +8,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import fanbundle.extremal as extremal
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
@@ -69,7 +70,7 @@ def run(arguments: Namespace) -> Status:
 
 def _search(arguments: Namespace, line: ProgressLine) -> Bracket:
     names = "sides", "layout", "max_bundle", "engine", "time_limit", "goal", "jobs", "seed"
-    settings = {name: getattr(arguments, name) for name in names} | {"progress": line.show}
+    settings: dict[str, Any] = {name: getattr(arguments, name) for name in names} | {"progress": line.show}
     if search := _ON_GRAPHS.get(arguments.search):
         graph = _only_graph(arguments, line)
         return search(graph, rotation="fixed" if question_of(arguments, graph).fixed else "free", **settings)

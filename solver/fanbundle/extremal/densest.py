@@ -10,6 +10,7 @@ from fanbundle.bounds import SMALLEST, bounds_for
 from fanbundle.checker import check
 from fanbundle.errors import CheckError
 from fanbundle.extremal import flowers
+from fanbundle.extremal.annealing import Annealing, can_anneal
 from fanbundle.extremal.bracket import Bracket, counted, edge_range
 from fanbundle.extremal.chains import Chains, flowers_of
 from fanbundle.extremal.effort import Background, Effort
@@ -23,7 +24,7 @@ from fanbundle.graph import Graph
 from fanbundle.question import Question
 from fanbundle.runtime.runner import Task
 
-_QUICK_FLOWERS, _LARGEST_EARLY_FLOWER = 10, 120
+_QUICK_FLOWERS = 10
 _ALL_PAIRS = "no simple graph has more"
 
 
@@ -77,6 +78,7 @@ class DensestOnBoundary(Problem, Background):
         self._n, self._question, self._engine = n, question, engine
         self._chains = Chains(question)
         self._sizes: list[int] = []
+        self._annealed: Record | None = None
         self._waiting = self._flowers()
         self._unsolved = Counter(flower.size for flower in self._flowers())
         self.lower = min(n - 1, 1)
@@ -90,15 +92,20 @@ class DensestOnBoundary(Problem, Background):
             self.absorb(_solve(next(self._waiting), "auto"))
 
     def _flowers(self) -> Iterator[Flower]:
-        """Small ones first, except that a single outer flower often meets the bound."""
-        n, sizes = self._n, list(range(3, self._n + 1))
-        if self._question.layout == "outer" and _QUICK_FLOWERS < n <= _LARGEST_EARLY_FLOWER:
-            sizes.insert(sizes.index(_QUICK_FLOWERS) + 1, sizes.pop())
-        return (flower for size in sizes for flower in flowers_of(self._question, size))
+        return (flower for size in range(3, self._n + 1) for flower in flowers_of(self._question, size))
 
     def search(self, effort: Effort) -> None:
         effort.background.append(self)
+        # Large outer flowers are slow, and annealing often meets the bound first.
+        graph, question = _complete(self._n), self._question
+        if question.layout == "outer" and self._n > _QUICK_FLOWERS and can_anneal(graph, question):
+            self._annealed = Record(graph, question, self._raise_lower)
+            effort.background.append(Annealing(self._annealed, effort.options.seed))
         effort.run_background()
+
+    def _raise_lower(self, gain: int, _: int) -> None:
+        assert self._annealed
+        self.lower = max(self.lower, self._annealed.lower + gain)
 
     def task(self) -> Task | None:
         flower = next(self._waiting, None)
@@ -106,18 +113,19 @@ class DensestOnBoundary(Problem, Background):
 
     def absorb(self, value: tuple[Flower, list[Chord]]) -> None:
         self._chains.add(*value)
-        self.lower, self._sizes = self._chains.best(self._n)
-        if self.lower > self.upper:
-            raise CheckError("bounds", f"a chain of flowers has {self.lower} edges, though {self._reason}")
+        edges, self._sizes = self._chains.best(self._n)
+        self.lower = max(self.lower, edges)
         size = value[0].size
         self._unsolved -= Counter([size])
-        if not self._unsolved:
-            self._reason, self.upper = "a complete search of all chains of flowers found no more", self.lower
-        elif self._question.layout == "2-layer" and size not in self._unsolved:
+        if not self._unsolved and edges <= self.upper:
+            self._reason, self.upper = "a complete search of all chains of flowers found no more", edges
+        elif self._question.layout == "2-layer" and self._unsolved and size not in self._unsolved:
             bound, solved = self._chains.two_layer_bound(self._n, self._unsolved), min(self._unsolved) - 1
             if bound < self.upper:
                 self._reason = f"a complete search of the flowers up to {solved} vertices, and 2k - 1 for larger ones"
                 self.upper = bound
+        if self.lower > self.upper:
+            raise CheckError("bounds", f"a drawing has {self.lower} edges, though {self._reason}")
 
     def standing(self) -> str:
         return f"{edge_range(self.lower, self.upper)}; {counted(self._unsolved.total(), 'flower')} unsolved"
@@ -125,6 +133,8 @@ class DensestOnBoundary(Problem, Background):
     def bracket(self) -> Bracket:
         n, question = self._n, self._question
         drawing = self._chains.drawing(self._sizes) if n > 1 else edgeless(_complete(n), question)
+        if self._annealed and self._annealed.lower > graph_of(drawing).m:
+            drawing = self._annealed.drawing
         check(drawing)
         lower = graph_of(drawing).m
         return Bracket(_name(n), question, n, lower, self.upper, self._reason, drawing, edge_range(lower, self.upper))

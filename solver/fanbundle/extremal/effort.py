@@ -137,7 +137,8 @@ class Effort:
                 others.append((tag, value))
                 continue
             self._tickets = [ticket for ticket in self._tickets if ticket is not tag]
-            self._spent += time.monotonic() - tag.started
+            self._spent += (seconds := time.monotonic() - tag.started)
+            tag.search.spent += seconds - TASK_SECONDS
             if isinstance(value, Failure):
                 raise Stop(value.cause)
             tag.search.absorb(value)

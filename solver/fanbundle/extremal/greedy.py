@@ -32,8 +32,9 @@ class _Climb:
     kept: set[Edge] = field(default_factory=set)
     fallback: set[Edge] = field(default_factory=set)
     """What was kept before this round, to return to if the round loses."""
-    waiting: list[list[Edge]] = field(default_factory=list)
-    """Batches of edges to add, the next one last. One that fails is halved."""
+    waiting: list[Edge] = field(default_factory=list)
+    stride: int = 1
+    """How many of them are tried at once. It doubles on a success, and halves on a failure."""
     rounds: int = 0
 
 
@@ -63,13 +64,17 @@ def _advance(graph: Graph, question: Question, climb: _Climb, to_beat: int) -> t
     while time.monotonic() < stop and to_beat < graph.m:
         if not climb.waiting:
             _start_round(graph, climb)
-        batch = climb.waiting.pop()
+        batch = climb.waiting[: climb.stride]
         if drawing := _draw(keeping(graph, climb.kept.union(batch)), question, climb):
             climb.kept.update(batch)
+            del climb.waiting[: len(batch)]
+            climb.stride = min(2 * len(batch), graph.n // 4 + 1)
             if len(climb.kept) > to_beat:
                 best, to_beat = drawing, len(climb.kept)
-        elif half := len(batch) // 2:
-            climb.waiting += [batch[half:], batch[:half]]
+        elif len(batch) > 1:
+            climb.stride = len(batch) // 2
+        else:
+            del climb.waiting[0]
     return climb, best
 
 
@@ -77,9 +82,10 @@ def _start_round(graph: Graph, climb: _Climb) -> None:
     random = climb.random
     climb.rounds += 1
     if not climb.kept:
-        # Short edges first, in a breadth-first order, so that the drawing grows tightly.
-        rank = _breadth_first_ranks(graph, random)
-        climb.waiting = [sorted(graph.edges(), key=lambda edge: abs(rank[edge[0]] - rank[edge[1]]))]
+        # A depth-first tree, and then the edges with the shortest cycles in it, so that the drawing grows tightly.
+        depth = _depths(graph, random)
+        climb.waiting = sorted(graph.edges(), key=lambda edge: abs(depth[edge[0]] - depth[edge[1]]))
+        climb.stride = graph.n - 1
         return
     if len(climb.kept) < len(climb.fallback):
         climb.kept = climb.fallback
@@ -89,18 +95,18 @@ def _start_round(graph: Graph, climb: _Climb) -> None:
     near = [set(around) for around in keeping(graph, climb.kept).neighbours]
     missing = [edge for edge in graph.edges() if edge not in climb.fallback]
     missing.sort(key=lambda edge: len(near[edge[0]] & near[edge[1]]) + 3 * random.random())
-    climb.waiting = [[edge] for edge in (*dropped, *missing[-_TRIED_IN_A_ROUND:])]
+    climb.waiting, climb.stride = [*missing[::-1][:_TRIED_IN_A_ROUND], *dropped], 1
 
 
-def _breadth_first_ranks(graph: Graph, random: Random) -> dict[int, int]:
-    reached = [random.randrange(graph.n)]
-    rank = {reached[0]: 0}
-    for v in reached:
-        for w in random.sample(graph.neighbours[v], len(graph.neighbours[v])):
-            if w not in rank:
-                rank[w] = len(reached)
-                reached.append(w)
-    return rank
+def _depths(graph: Graph, random: Random) -> dict[int, int]:
+    depth: dict[int, int] = {}
+    waiting = [(random.randrange(graph.n), 0)]
+    while waiting:
+        v, level = waiting.pop()
+        if v not in depth:
+            depth[v] = level
+            waiting += ((w, level + 1) for w in random.sample(graph.neighbours[v], len(graph.neighbours[v])))
+    return depth
 
 
 def _draw(graph: Graph, question: Question, climb: _Climb) -> Drawing | None:

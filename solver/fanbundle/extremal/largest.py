@@ -40,7 +40,8 @@ class LargestSubgraph(Problem):
             annealed = can_anneal(record.graph, self.question)
             if annealed:
                 effort.background.append(Annealing(record, effort.options.seed))
-            if not annealed or record.graph.m < 3 * record.graph.n:
+            # On a complete graph nothing matches the annealer.
+            if not annealed or 2 * record.graph.m < record.graph.n * (record.graph.n - 1):
                 effort.background.append(Greedy(record, effort.options.seed))
         if effort.options.engine != "anneal":
             self._refute(unsettled, effort)
