@@ -18,7 +18,7 @@ from fanbundle_encodings.one_sided import EdgeBundles
 from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
 from fanbundle_encodings.sides import cycles_without_sides
-from fanbundle_encodings.symmetry import Permutation, base_graph_is_greatest, pairs_in_order
+from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
 
 VERSION = 1
 """Stored proofs and formulas are checked by rebuilding them. Any change to a clause needs a new version beside this."""
@@ -61,7 +61,7 @@ class Encoding:
             for end in self.faces.ends:
                 self.formula.clauses += self.faces.base_cycle_has_two_sides(end)
         for image in symmetries:
-            base_graph_is_greatest(self.bundles, image)
+            drawing_is_greatest(self.bundles, image)
         bases = (self.bundles.base[u][v] for u, v in pairs_in_order(instance.n))
         self.split = [base for base in dict.fromkeys(bases) if abs(base) != 1]
 

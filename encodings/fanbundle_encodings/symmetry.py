@@ -1,18 +1,24 @@
-"""Of the base graphs that automorphisms map to each other, only the greatest needs to be searched."""
+"""Of the drawings that automorphisms map to each other, only the greatest needs to be searched."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from fanbundle_encodings.bundles import Bundles
 from fanbundle_encodings.formula import TRUE
 from fanbundle_encodings.instance import Instance, Pair
 
 Permutation = Sequence[int]
-_COMPARED_PAIRS = 100
+_COMPARED_PAIRS = 300
 
 
 def pairs_in_order(n: int) -> list[Pair]:
     """Base graphs are compared, and split into cases, as strings of bits in this order."""
     return [(u, v) for v in range(n) for u in range(v)]
+
+
+def end_pairs_in_order(instance: Instance) -> Iterator[Pair]:
+    """Equal base graphs are told apart by which ends cross, in this order."""
+    ends = sorted(range(2 * instance.m), key=lambda end: instance.edges[end // 2][::-1])
+    return ((a, b) for position, b in enumerate(ends) for a in ends[:position])
 
 
 def is_automorphism(instance: Instance, image: Permutation) -> bool:
@@ -24,16 +30,27 @@ def is_automorphism(instance: Instance, image: Permutation) -> bool:
     )
 
 
-def base_graph_is_greatest(bundles: Bundles, image: Permutation) -> None:
-    """The base graph is not less than its image under an automorphism."""
+def _bits_and_images(bundles: Bundles, image: Permutation) -> Iterator[Pair]:
+    instance = bundles.instance
+    for u, v in pairs_in_order(instance.n):
+        yield bundles.base[u][v], bundles.base[image[u]][image[v]]
+    moved = [instance.end[image[u], image[instance.tip(end)]] for end, u in enumerate(instance.anchor)]
+    for a, b in end_pairs_in_order(instance):
+        yield bundles.meet(a, b), bundles.meet(moved[a], moved[b])
+
+
+def drawing_is_greatest(bundles: Bundles, image: Permutation) -> None:
+    """The drawing's string of bits is not less than its image under an automorphism."""
     if bundles.instance.fixed or not is_automorphism(bundles.instance, image):
         raise ValueError("a symmetry is no automorphism of the question")
-    formula, base = bundles.formula, bundles.base
-    compared: dict[frozenset[int], tuple[int, int]] = {}
-    for u, v in pairs_in_order(bundles.instance.n):
-        own, mapped = base[u][v], base[image[u]][image[v]]
-        if own != mapped and len(compared) < _COMPARED_PAIRS:
+    formula = bundles.formula
+    # Two bits that come up a second time are known to be equal by then.
+    compared: dict[frozenset[int], Pair] = {}
+    for own, mapped in _bits_and_images(bundles, image):
+        if own != mapped:
             compared.setdefault(frozenset((own, mapped)), (own, mapped))
+        if len(compared) == _COMPARED_PAIRS:
+            break
     tied = TRUE
     for own, mapped in compared.values():
         formula.add(-tied, own, -mapped)

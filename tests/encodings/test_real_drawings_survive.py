@@ -1,7 +1,7 @@
 """A wrong no needs a real drawing that some rule excludes. Here real drawings are pinned into the formulas."""
 
 import random
-from itertools import combinations
+from itertools import combinations, product
 
 import networkx as nx
 import pytest
@@ -18,7 +18,7 @@ from fanbundle_encodings import parity
 from fanbundle_encodings.encoding import Encoding
 from fanbundle_encodings.instance import Instance
 from fanbundle_encodings.one_sided import EdgeBundles
-from fanbundle_encodings.symmetry import pairs_in_order
+from fanbundle_encodings.symmetry import end_pairs_in_order, pairs_in_order
 
 MODELS = [(1, None), (2, None), (1, 1), (2, 1), (1, 2), (2, 2)]
 LAYOUTS = ["general", "outer", "2-layer"]
@@ -44,17 +44,28 @@ def normal_form(crossings, either_end):
         crossings = [crossing for crossing in crossings if all(tips for _, tips in crossing)]
 
 
-def greatest_image(crossings, n, images, either_end):
+def greatest_image(crossings, instance, images, either_end):
     def bits(candidate):
         base = base_graph(candidate, either_end)
-        return [frozenset(pair) in base for pair in pairs_in_order(n)]
+        flips = (0, 1) if either_end else (0,)
+        crossing = {
+            frozenset((instance.end[u, w] ^ one, instance.end[v, z] ^ other))
+            for (u, first), (v, second) in candidate
+            for w, z, one, other in product(first, second, flips, flips)
+        }
+        string = [frozenset(pair) in base for pair in pairs_in_order(instance.n)]
+        return string + [frozenset(pair) in crossing for pair in end_pairs_in_order(instance)]
 
     def pulled_back(image):
         name = {w: v for v, w in enumerate(image)}
         return [[(name[u], [name[w] for w in tips]) for u, tips in crossing] for crossing in crossings]
 
-    while bits(best := max([crossings, *map(pulled_back, images)], key=bits)) > bits(crossings):
-        crossings = best
+    greatest, before = bits(crossings), None
+    while greatest != before:
+        before = greatest
+        for image in images:
+            if (string := bits(candidate := pulled_back(image))) > greatest:
+                greatest, crossings = string, candidate
     return crossings
 
 
@@ -63,7 +74,7 @@ def pinned(encoding, crossings, images=()):
     instance, bundles = encoding.instance, encoding.bundles
     either_end = isinstance(bundles, EdgeBundles)
     if not instance.fixed:
-        crossings = greatest_image(normal_form(crossings, either_end), instance.n, images, either_end)
+        crossings = greatest_image(normal_form(crossings, either_end), instance, images, either_end)
     true = {
         bundles.meet(instance.end[u, w], instance.end[v, z])
         for (u, first), (v, second) in crossings
@@ -109,15 +120,17 @@ def test_random_drawings_in_the_exact_formula(sides, cap, layout, fixed):
         ([1] * 8 + [2], 2, None),
         ([6, 6], 2, None),
         ([4, 10], 2, None),
+        ([5, 8], 2, None),
         ([1] * 7, 1, None),
         ([1, 1, 1, 1, 2, 2], 1, None),
         ([4, 6], 1, None),
-        ([3, 12], 1, None),
+        ([3, 14], 1, None),
         ([2, 2, 2, 2], 1, 1),
         ([4, 4], 1, 1),
         ([3, 6], 1, 1),
         ([1] * 7, 2, 1),
         ([4, 6], 2, 1),
+        ([3, 10], 2, 1),
     ],
 )
 def test_dense_symmetric_drawings(parts, sides, cap):

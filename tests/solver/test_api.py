@@ -16,6 +16,13 @@ K = nx.complete_multipartite_graph
 HARD = K(6, 8)
 
 
+def girth_five():
+    """30 vertices of degree 5: the Hoffman-Singleton graph without two of its pentagons and two of its pentagrams."""
+    graph = nx.Graph(((h, j), (h, (j + step) % 5)) for h, step in enumerate([1, 1, 1, 2, 2, 2]) for j in range(5))
+    graph.add_edges_from(((h, j), (3 + i, (h * i + j) % 5)) for h in range(3) for i in range(3) for j in range(5))
+    return graph
+
+
 def complete(n, *missing):
     graph = nx.complete_graph(n)
     graph.remove_edges_from(missing)
@@ -73,7 +80,7 @@ def test_a_two_sided_outer_rotation_can_be_refuted():
 
 @pytest.mark.parametrize(
     ("graph", "bound"),
-    [(K(4, 7), "3n - 6"), (nx.hoffman_singleton_graph().subgraph(range(34)), "(5n - 10)/2"), (complete(7), "4n - 8")],
+    [(K(4, 7), "3n - 6"), (girth_five(), "(5n - 10)/2"), (complete(7), "4n - 8")],
 )
 def test_one_planar_bounds_use_the_girth(graph, bound):
     assert bound in decide(graph, sides=1, max_bundle=1).reason

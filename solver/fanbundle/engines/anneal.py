@@ -10,6 +10,10 @@ from fanbundle.question import Question
 from fanbundle.runtime.runner import Task
 from fanbundle.runtime.worker import announce_compiling
 
+# Nearly every drawing that the finder finds, it finds at once. After that, most of a shared core goes to the refuter.
+_EAGER_SECONDS = 1.0
+_LATE_WEIGHT = 0.25
+
 
 class Finder(Search):
     engine = "anneal"
@@ -29,6 +33,8 @@ class Finder(Search):
 
     def absorb(self, value: Drawing | None) -> Drawing | None:
         self._returned = True
+        if self.spent > _EAGER_SECONDS:
+            self.weight = _LATE_WEIGHT
         return value
 
 
