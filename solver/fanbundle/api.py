@@ -60,6 +60,8 @@ def decide(
     options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
     with closing(connect(scheduler)) if scheduler else _borrowed_pool(options.jobs) as pool:
         outcome = decide_one(Request(subject, question, options, None), pool)
+        if isinstance(pool, Pool) and time_limit is None:
+            pool.finish_compiling()
     if isinstance(outcome, InputError):
         raise outcome
     return outcome

@@ -70,6 +70,8 @@ def run(arguments: Namespace) -> Status:
                 printer.handle(item)
         finally:
             line.clear()
+        if isinstance(pool, Pool) and options.time_limit is None:
+            pool.finish_compiling()
     return printer.status
 
 

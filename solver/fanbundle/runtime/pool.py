@@ -124,6 +124,11 @@ class Pool:
                     worker.executioner.daemon = True
                     worker.executioner.start()
 
+    def finish_compiling(self) -> None:
+        """Without this, a run that SAT wins in a second would start compiling every time, and never cache it."""
+        while any(worker.compiling for worker in self._workers):
+            self.collect(1)
+
     def close(self) -> None:
         workers, self._workers = self._workers, []
         for worker in workers:
