@@ -30,6 +30,7 @@ def split_proof(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(session, "_CONFLICTS_PER_CALL", 50)
         patch.setattr(session, "_CONFLICTS_PER_CASE", 50)
+        patch.setattr(session, "_MOST_CONFLICTS_PER_CASE", 50)
         assert prove(nx.complete_graph(8), Question(2, max_bundle=1), folder).answer == "no"
     return folder
 

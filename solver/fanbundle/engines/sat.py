@@ -15,7 +15,7 @@ from fanbundle.question import Question
 from fanbundle.result import Refutation
 from fanbundle.runtime.runner import Task
 
-_LARGEST_PROOF_PART = 40_000_000
+_LARGEST_PROOF_PART = 120_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 
 
@@ -32,10 +32,13 @@ class Refuter(Search):
         self._run = partial(_work, key, self._piece, question, ledger.with_proof)
         self._closed = set(self._record.cases())
         self._open = uncovered(self._closed)
+        self._cores_idle = False
 
     def task(self, seconds: float) -> Task | None:
         if self._open:
-            return partial(self._run, self._open.pop(), seconds)
+            cores_idle, self._cores_idle = self._cores_idle, False
+            return partial(self._run, self._open.pop(), seconds, cores_idle)
+        self._cores_idle = True
         # With nothing open and nothing running, a checkpoint has closed every case.
         return None if self.running else partial(Report, "", [], [])
 
@@ -64,11 +67,13 @@ class Refuter(Search):
         return f"sat: {len(self._closed)} cases closed, {len(self._open) + self.running} open"
 
 
-def _work(key: Key, piece: Graph, question: Question, with_proof: bool, case: str, seconds: float) -> Report:
+def _work(
+    key: Key, piece: Graph, question: Question, with_proof: bool, case: str, seconds: float, cores_idle: bool
+) -> Report:
     from fanbundle.engines.session import Session
 
     session = resume(key, lambda: Session(piece, question, with_proof))
-    report = session.work(case, seconds)
+    report = session.work(case, seconds, cores_idle)
     if report.closed and session.proof_bytes > _LARGEST_PROOF_PART:
         forget(key)
     return report if with_proof else replace(report, session="", symmetries=[])

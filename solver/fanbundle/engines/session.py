@@ -15,6 +15,7 @@ from fanbundle_encodings.encoding import Encoding
 
 _CONFLICTS_PER_CALL = 1000
 _CONFLICTS_PER_CASE = 20_000
+_MOST_CONFLICTS_PER_CASE = 1_000_000
 
 
 class Session:
@@ -34,18 +35,18 @@ class Session:
         self._with_proof = with_proof
         self._effort = ("", 0)
 
-    def work(self, case: str, seconds: float) -> Report:
+    def work(self, case: str, seconds: float, cores_idle: bool = False) -> Report:
         """Go depth first through `case` for a while. A case that resists is split on the next base curve."""
         report = Report(self.name, self.symmetries, left=[case])
         stop = time.monotonic() + seconds
         while report.left and not report.drawing:
-            self._step(report)
+            self._step(report, cores_idle)
             if time.monotonic() > stop:
                 break
         report.drat += self._new_proof_lines()
         return report
 
-    def _step(self, report: Report) -> None:
+    def _step(self, report: Report, cores_idle: bool) -> None:
         case = report.left[-1]
         assumptions = self.encoding.assumptions(case)
         before = self.solver.accum_stats()["conflicts"]
@@ -59,7 +60,9 @@ class Session:
         else:
             spent = self.solver.accum_stats()["conflicts"] - before + self._effort[1] * (self._effort[0] == case)
             self._effort = case, spent
-            if spent >= _CONFLICTS_PER_CASE and len(case) < len(self.encoding.split):
+            # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
+            patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
+            if spent >= max(_CONFLICTS_PER_CASE, patience) and len(case) < len(self.encoding.split):
                 report.left[-1:] = [case + "0", case + "1"]
 
     def _examine_model(self, report: Report) -> None:
