@@ -1,0 +1,173 @@
+"""The searches behind results.py, which keep their best drawings and their effort from run to run."""
+
+import json
+import re
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+from fanbundle import Bundle, Drawing, check, decide, extremal, generate
+from fanbundle.extremal.bracket import INTERRUPTED, Bracket
+from fanbundle.extremal.densest import averaged
+from fanbundle.extremal.subgraphs import graph_of
+from fanbundle.files import write_text
+from fanbundle.formats.names import named_graph
+from fanbundle.graph import Graph
+from fanbundle.options import available_cores
+
+SMALL, LARGE = range(5, 25), (32, 40, 50, 62)
+REFUTED_UP_TO = 10
+Row = tuple[object, ...]
+
+
+def size(drawing: Drawing | None) -> int:
+    return graph_of(drawing).m if drawing else 0
+
+
+def named(name: str) -> Graph:
+    return named_graph(name) or replace(graph_of(generate.k4_12_with_paths()), embedded=False)
+
+
+def span(lower: int, upper: int | None) -> str:
+    return f"**{lower}**" if lower == upper else f"≥ {lower}" if upper is None else f"{lower} to {upper}"
+
+
+def finished(bracket: Bracket) -> Bracket:
+    if bracket.stopped == INTERRUPTED:
+        raise KeyboardInterrupt
+    print(f"{bracket!r} {bracket.seconds:.1f} s", file=sys.stderr)
+    return bracket
+
+
+class Records:
+    """The best drawing for each question, and the search that has gone into it."""
+
+    def __init__(self, folder: Path, seconds: float, only: str) -> None:
+        folder.mkdir(exist_ok=True)
+        self._folder, self._seconds, self._only = folder, seconds, only
+        self._ledger = folder / "effort.json"
+        self.effort: dict[str, dict[str, int]] = json.loads(self._ledger.read_text()) if self._ledger.exists() else {}
+
+    def best(self, key: str) -> Drawing | None:
+        if not (path := self._folder / f"{key}.json").exists():
+            return None
+        check(drawing := Drawing.from_json(path.read_text()))
+        return drawing
+
+    def offer(self, key: str, drawing: Drawing | None) -> None:
+        if drawing and size(drawing) > size(self.best(key)):
+            check(drawing)
+            write_text(self._folder / f"{key}.json", drawing.to_json() + "\n")
+
+    def discard(self, key: str) -> None:
+        (self._folder / f"{key}.json").unlink(missing_ok=True)
+
+    def hunt(self, key: str, search: Callable[[float, int], Drawing | None]) -> None:
+        """`search` takes a time limit and a seed."""
+        if self._seconds and re.search(self._only, key):
+            spent = self.effort.setdefault(key, {"runs": 0, "core_seconds": 0})
+            started = time.monotonic()
+            self.offer(key, search(self._seconds, spent["runs"]))
+            spent["runs"] += 1
+            spent["core_seconds"] += round((time.monotonic() - started) * available_cores())
+            write_text(self._ledger, json.dumps(self.effort, indent=1, sort_keys=True) + "\n")
+
+    def seconds(self, key: str) -> int:
+        return self.effort.get(key, {}).get("core_seconds", 0)
+
+    def link(self, key: str) -> str:
+        return f"[drawing](records/{key}.json)" if self.best(key) else ""
+
+
+def _anneal(n: int, seconds: float, seed: int) -> Drawing | None:
+    return finished(extremal.edges(n, engine="anneal", time_limit=seconds, seed=seed)).drawing
+
+
+def general_numbers(records: Records, sides: int, limit: float) -> dict[int, tuple[int, int]]:
+    found: dict[int, tuple[int, int]] = {}
+    for n in (*SMALL, *LARGE) if sides == 2 else SMALL:
+        key = f"{sides}-sided-general-{n}"
+        settled = sides == 1 or n <= REFUTED_UP_TO
+        bracket = finished(extremal.edges(n, sides, time_limit=limit if settled else 0))
+        upper = min(bracket.upper or 0, averaged(found[max(found)][1], max(found), n) if found else n * n)
+        if not settled:
+            records.hunt(key, partial(_anneal, n))
+        elif sides == 2 and n == REFUTED_UP_TO:
+            records.offer(key, bracket.drawing)
+        found[n] = max(bracket.lower, size(records.best(key))), upper
+    return found
+
+
+def threshold_row(records: Records, sides: int, few: int, limit: float) -> Row:
+    key = f"{sides}-sided-K{few}-n"
+    upper = extremal.threshold(f"K{few},n", sides, time_limit=0).upper
+
+    def reached() -> int:
+        return size(records.best(key)) // few
+
+    def climb(seconds: float, seed: int, engine: str = "anneal") -> None:
+        nonlocal upper
+        stop = time.monotonic() + seconds
+        while (left := stop - time.monotonic()) > 0 and upper != reached():
+            result = decide(named(f"K{few},{reached() + 1}"), sides, time_limit=left, seed=seed, engine=engine)
+            print(result, file=sys.stderr)
+            records.offer(key, result.drawing)
+            upper = reached() if result.answer == "no" else upper
+
+    def nearly(seconds: float, seed: int) -> Drawing | None:
+        graph = named(f"K{few},{reached() + 1}")
+        drawing = finished(extremal.subgraph(graph, sides, engine="anneal", time_limit=seconds, seed=seed)).drawing
+        records.offer(key, drawing if size(drawing) == graph.m else None)
+        return drawing
+
+    climb(limit if sides == 1 else 0, 0, "auto")
+    if upper == reached():
+        records.discard(f"{key}-next")
+        return f"K{few},n", sides, span(reached(), upper), records.link(key), "", ""
+    records.hunt(key, climb)
+    records.hunt(f"{key}-next", nearly)
+    near, wanted = records.best(f"{key}-next"), few * (reached() + 1)
+    miss = (
+        f"[{size(near)} of {wanted}](records/{key}-next.json)"
+        if near and len(near.vertices) == few + reached() + 1
+        else ""
+    )
+    seconds = records.seconds(key) + records.seconds(f"{key}-next")
+    return f"K{few},n", sides, span(reached(), upper), records.link(key), miss, seconds
+
+
+def book(drawing: Drawing, copies: int) -> Drawing:
+    """Copies that share one uncrossed edge, each lying beside that edge in the one before."""
+    bundled = {frozenset((anchor, tip)) for crossing in drawing.crossings for anchor, tips in crossing for tip in tips}
+    u, v = next(edge for edge in graph_of(drawing).edges() if frozenset(edge) not in bundled)
+    others = [w for w in range(len(drawing.vertices)) if w not in (u, v)]
+    rotation, crossings = [[1], [0]], []
+    for _ in range(copies):
+        name = {u: 0, v: 1} | {w: index for index, w in enumerate(others, len(rotation))}
+        at_u, at_v = ([name[w] for w in drawing.rotation[end]] for end in (u, v))
+        rotation[0] += at_u[at_u.index(1) + 1 :] + at_u[: at_u.index(1)]
+        rotation[1][1:1] = at_v[at_v.index(0) + 1 :] + at_v[: at_v.index(0)]
+        rotation += ([name[w] for w in drawing.rotation[x]] for x in others)
+        for crossing in drawing.crossings:
+            first, second = (Bundle(name[anchor], [name[tip] for tip in tips]) for anchor, tips in crossing)
+            crossings.append((first, second))
+    check(glued := Drawing(drawing.sides, "general", range(len(rotation)), rotation, crossings))
+    return glued
+
+
+def family(records: Records, general: dict[int, tuple[int, int]]) -> str:
+    slope, n = max((Fraction(lower - 1, n - 2), n) for n, (lower, _) in general.items())
+    drawing = records.best(f"2-sided-general-{n}")
+    if slope <= 6 or drawing is None:
+        return "No record yet gives a family steeper than 6n."
+    glued = book(drawing, 10)
+    return (
+        f"Copies of the {size(drawing)}-edge record on {n} vertices can all share one uncrossed edge.\n"
+        f"With c copies there are {n - 2}c + 2 vertices and {size(drawing) - 1}c + 1 edges: "
+        f"a slope of {slope} ≈ **{float(slope):.3f}**, against the paper's 6.\n"
+        f"Ten copies, with {len(glued.vertices)} vertices and {size(glued)} edges, were built and passed the checker."
+    )

@@ -1,0 +1,161 @@
+"""Write docs/results.md from real runs, and add to the records in docs/records.
+
+Each open question gets --seconds more of search, with new seeds. A stored drawing is replaced only by a better one.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+
+from records import SMALL, Records, Row, family, general_numbers, named, size, span, threshold_row
+
+from fanbundle import Drawing, check, decide, generate
+from fanbundle.bounds import bounds_for
+from fanbundle.extremal import flowers
+from fanbundle.extremal.chains import Chains, flowers_of
+from fanbundle.files import write_text
+from fanbundle.question import Layout, Question
+
+HERE = Path(__file__).resolve().parent
+DOCS = HERE.parent / "docs"
+THRESHOLDS = (2, 3), (2, 4), (2, 5), (2, 6), (1, 3), (1, 4), (1, 5)
+BOUNDARY: tuple[tuple[int, Layout, int], ...] = (
+    (1, "2-layer", 24),
+    (1, "outer", 24),
+    (2, "2-layer", 24),
+    (2, "outer", 16),
+)
+CLAIMS = (
+    ("K2,3", Question(1, "2-layer"), "yes"),
+    ("K2,4", Question(1, "2-layer"), "no"),
+    ("K5-e", Question(1, "outer"), "yes"),
+    ("K5", Question(1, "outer"), "no"),
+    ("K6", Question(2, "outer"), "yes"),
+    ("K7", Question(2, "outer"), "no"),
+    ("K3,14", Question(1), "yes"),
+    ("K8", Question(1), "no"),
+    ("D12", Question(1), "no"),
+    ("K4,12 with two paths", Question(1), "no"),
+    ("K9", Question(2), "yes"),
+    ("K4,14", Question(2), "yes"),
+    ("D12", Question(2), "yes"),
+    ("K4,12 with two paths", Question(2), "yes"),
+    ("K6", Question(1, max_bundle=1), "yes"),
+    ("K3,6", Question(1, max_bundle=1), "yes"),
+    ("K3,7", Question(1, max_bundle=1), "no"),
+    ("K3,10", Question(2, max_bundle=1), "yes"),
+    ("K9", Question(2, max_bundle=1), "no"),
+    ("K10", Question(2), "open"),
+)
+FAMILIES: tuple[tuple[str, Callable[[int], Drawing], Callable[[int], Fraction | int], range], ...] = (
+    ("1-sided: (13n − 26)/3", generate.pentagonal, lambda n: Fraction(13 * n - 26, 3), range(8, 99, 3)),
+    ("1-sided outer: (8n − 13)/3", generate.outer_pentagonal, lambda n: Fraction(8 * n - 13, 3), range(5, 99, 3)),
+    ("1-sided 2-layer: (5n − 7)/3", generate.k23_chain, lambda n: Fraction(5 * n - 7, 3), range(5, 99, 3)),
+    ("2-sided: 6n − 18", generate.double_water_lily, lambda n: 6 * n - 18, range(10, 101)),
+    ("2-sided outer: 4n − 9", generate.water_lily, lambda n: 4 * n - 9, range(6, 101)),
+    ("2-sided 2-layer: 2n − 4", generate.layered_lily, lambda n: 2 * n - 4, range(10, 101)),
+)
+
+
+def table(head: Row, rows: list[Row]) -> str:
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in (head, ("---",) * len(head), *rows))
+
+
+def claims(limit: float) -> str:
+    rows: list[Row] = []
+    for name, question, claimed in CLAIMS:
+        result = decide(named(name), question.sides, question.layout, max_bundle=question.max_bundle, time_limit=limit)
+        print(result, file=sys.stderr)
+        model = f"{question.sides}-planar" if question.max_bundle else f"{question.sides}-sided {question.layout}"
+        conflict = " (**disagrees**)" * ({claimed, result.answer} == {"yes", "no"})
+        rows.append((name, model, claimed, result.answer + conflict, result.reason))
+    return table(("Graph", "Model", "Paper", "`decide`", "Reason"), rows)
+
+
+def constructions() -> str:
+    rows: list[Row] = []
+    for claim, build, edges, sizes in FAMILIES:
+        wrong = [n for n in sizes if size(build(n)) != edges(n)]
+        verdict = f"**fails** at {wrong}" if wrong else "holds"
+        rows.append((claim, f"n = {sizes[0]}, {sizes[1]}, …, {sizes[-1]}", verdict))
+    for k in range(1, 9):
+        generate.k_planar(k).check()
+    rows.append(("K3,4k+2 is k-planar", "k = 1, 2, …, 8", "holds"))
+    return table(("Edges reached", "Built and checked for", "Result"), rows)
+
+
+def boundary_numbers(records: Records) -> dict[Question, dict[int, int]]:
+    """From every flower, so that none of these rests on a bound that it is to test."""
+    numbers: dict[Question, dict[int, int]] = {}
+    for sides, layout, largest in BOUNDARY:
+        chains = Chains(question := Question(sides, layout))
+        for n in range(3, largest + 1):
+            for flower in flowers_of(question, n):
+                chains.add(flower, flowers.densest(flower))
+            check(drawing := chains.drawing(chains.best(n)[1]))
+            numbers.setdefault(question, {})[n] = size(drawing)
+            if (sides, layout) == (2, "2-layer") and n in (10, 18):
+                records.offer(f"2-sided-2-layer-{n}", drawing)
+    return numbers
+
+
+def upper_bounds(numbers: dict[Question, dict[int, int]]) -> str:
+    rows: list[Row] = []
+    for question, most in numbers.items():
+        bound, sizes = bounds_for(question)[0], [n for n in most if n >= SMALL[0]]
+        broken, met = ([n for n in sizes if test(most[n], bound.edges(n))] for test in (int.__gt__, int.__eq__))
+        reached = "every n" if met == sizes else "n = " + ", ".join(map(str, met)) if met else "no n"
+        verdict = f"**fails** at {broken}" if broken else "holds"
+        rows.append(
+            (f"{question.sides}-sided {question.layout}: {bound}", f"{sizes[0]} to {sizes[-1]}", verdict, reached)
+        )
+    return table(("At most", "n", "Complete search", "Reached, rounded down, at"), rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=10, help="more search for each open question (default: 10)")
+    parser.add_argument("--only", default="", metavar="REGEX", help="spend those on the records with such a name")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each of the other runs (default: 60)")
+    parser.add_argument("--docs", type=Path, default=DOCS, help="where results.md and records/ are")
+    arguments = parser.parse_args()
+    records, limit = Records(arguments.docs / "records", arguments.seconds, arguments.only), arguments.limit
+
+    thresholds = [threshold_row(records, sides, few, limit / 6) for sides, few in THRESHOLDS]
+    two_sided, one_sided = general_numbers(records, 2, limit), general_numbers(records, 1, limit / 6)
+    numbers = boundary_numbers(records)
+    columns = [{n: (edges, edges) for n, edges in most.items()} for most in numbers.values()]
+    columns = [*columns[:2], one_sided, *columns[2:], two_sided]
+    extremal_rows: list[Row] = [(n, *(span(*column[n]) if n in column else "" for column in columns)) for n in SMALL]
+    record_rows: list[Row] = [
+        (n, lower, f"{lower - (6 * n - 18):+}", upper, records.seconds(key), records.link(key))
+        for n, (lower, upper) in two_sided.items()
+        if records.best(key := f"2-sided-general-{n}")
+    ]
+    layered = numbers[Question(2, "2-layer")]
+    off = [n for n, edges in layered.items() if n >= 6 and edges != (17 * n - 26) // 8]
+    models = (f"{sides}-sided {layout}" for sides in (1, 2) for layout in ("2-layer", "outer", "general"))
+    page = (
+        (HERE / "results.template.md")
+        .read_text(encoding="utf-8")
+        .format(
+            claims=claims(limit),
+            constructions=constructions(),
+            upper_bounds=upper_bounds(numbers),
+            numbers=table(("n", *models), extremal_rows),
+            two_layer=f"**disagrees** at {off}" if off else f"agrees for every n from 6 to {max(layered)}",
+            records=table(("n", "Edges", "Over 6n − 18", "At most", "Core seconds", "Certificate"), record_rows),
+            family=family(records, two_sided),
+            thresholds=table(
+                ("Pattern", "Sides", "Largest n", "Certificate", "Edges drawn of the next", "Core seconds"), thresholds
+            ),
+            minutes=round(sum(map(records.seconds, records.effort)) / 60),
+        )
+    )
+    write_text(arguments.docs / "results.md", page)
+
+
+if __name__ == "__main__":
+    main()
