@@ -1,12 +1,6 @@
 """`decide` and `is_fan_bundle_planar`, for Python callers."""
 
-import atexit
-import os
-import sys
-import threading
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import closing, contextmanager
-from functools import cache
+from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -15,8 +9,8 @@ from fanbundle.graph import Graph
 from fanbundle.options import Options, available_cores
 from fanbundle.question import Layout, Question
 from fanbundle.result import Result
+from fanbundle.runtime.lending import borrow_workers
 from fanbundle.runtime.pool import Pool
-from fanbundle.runtime.runner import Workers
 from fanbundle.stream import Request, decide_one
 
 Rotation = Mapping[Any, Iterable[Hashable]] | Literal["fixed", "free"] | None
@@ -49,16 +43,11 @@ def decide(
 
     The model is from Angelini, Bekos, Kaufmann, Kindermann and Schneck, "1-Fan-Bundle-Planar Drawings of Graphs".
     """
-    subject = Graph.from_networkx(graph)
-    if hasattr(rotation, "neighbors_cw_order"):
-        subject, rotation = _with_rotation(subject, Graph.from_networkx(rotation)), None
-    elif isinstance(rotation, Mapping):
-        isolated = {label: () for label in subject.labels if label not in rotation}
-        subject, rotation = _with_rotation(subject, Graph.from_rotation({**rotation, **isolated})), None
-    question = Question(sides, layout, is_fixed(subject, rotation), max_bundle)
+    subject, fixed = read_graph(graph, rotation)
+    question = Question(sides, layout, fixed, max_bundle)
     paths = (None if path is None else Path(path).absolute() for path in (proof, checkpoint))
     options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
-    with closing(connect(scheduler)) if scheduler else _borrowed_pool(options.jobs) as pool:
+    with borrow_workers(options.jobs, scheduler) as pool:
         outcome = decide_one(Request(subject, question, options, None), pool)
         if isinstance(pool, Pool) and time_limit is None:
             pool.finish_compiling()
@@ -73,6 +62,16 @@ def is_fan_bundle_planar(graph: Any, sides: int = 2, layout: Layout = "general",
     if result.answer == "unknown":
         raise UndecidedError(result.reason)
     return result.answer == "yes"
+
+
+def read_graph(graph: Any, rotation: Rotation) -> tuple[Graph, bool]:
+    """The graph in the rotation that the caller gave, and whether that is fixed."""
+    subject = Graph.from_networkx(graph)
+    if hasattr(rotation, "neighbors_cw_order"):
+        return _with_rotation(subject, Graph.from_networkx(rotation)), True
+    if isinstance(rotation, Mapping):
+        return _with_rotation(subject, Graph.from_rotation(dict.fromkeys(subject.labels, ()) | dict(rotation))), True
+    return subject, is_fixed(subject, rotation)
 
 
 def is_fixed(graph: Graph, rotation: object) -> bool:
@@ -95,39 +94,3 @@ def _with_rotation(graph: Graph, system: Graph) -> Graph:
         if sorted(given) != sorted(actual):
             raise InputError(f"the rotation at {label} does not list its neighbours in the graph")
     return Graph(graph.labels, neighbours, embedded=True, name=graph.name)
-
-
-def connect(scheduler: str) -> Workers:
-    from fanbundle.runtime.cluster import Cluster
-
-    return Cluster(scheduler)
-
-
-@cache
-def say_compiling() -> None:
-    print("fanbundle: compiling the finder; this happens once, and takes up to a minute", file=sys.stderr)
-
-
-_spare_pools: dict[int, list[Pool]] = {}
-_lock = threading.Lock()
-
-
-@contextmanager
-def _borrowed_pool(size: int) -> Iterator[Pool]:
-    """Workers outlive the call, so that a loop over graphs loads the solvers once. A forked child starts its own."""
-    with _lock:
-        spare = _spare_pools.setdefault(os.getpid(), [])
-        pool = spare.pop() if spare else Pool(size, say_compiling)
-    pool.size = size
-    try:
-        yield pool
-    except BaseException:
-        pool.close()
-        raise
-    spare.append(pool)
-
-
-@atexit.register
-def _close_pools() -> None:
-    for pool in _spare_pools.pop(os.getpid(), []):
-        pool.close()

@@ -69,6 +69,11 @@ def test_annealing_restarts_run_there(client):
     assert answers(done)[0]["answer"] == "yes"
 
 
+def test_an_extremal_search_runs_there(client):
+    done = run("extremal", "edges", 8, "--sides", 1, "--json", "--scheduler", client.scheduler.address)
+    assert [answers(done)[0][key] for key in ("lower", "upper")] == [26, 26]
+
+
 def test_an_endless_task_is_stopped_when_its_run_ends(client):
     with start("decide", "K6,8", "--engine", "cpsat", "--scheduler", client.scheduler.address) as process:
 

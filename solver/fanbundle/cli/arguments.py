@@ -1,10 +1,11 @@
 """Arguments that several commands share."""
 
 from argparse import ArgumentParser, Namespace
+from itertools import islice
 
 from fanbundle.api import is_fixed
 from fanbundle.errors import InputError
-from fanbundle.formats import FORMATS
+from fanbundle.formats import FORMATS, read_graphs
 from fanbundle.graph import Graph
 from fanbundle.question import LAYOUTS, Question
 
@@ -18,6 +19,17 @@ def add_question(parser: ArgumentParser) -> None:
     group.add_argument("--layout", choices=LAYOUTS, default="general", help="(default: general)")
     group.add_argument("--rotation", choices=("fixed", "free"), help="(default: fixed for a rotation system)")
     group.add_argument("--max-bundle", type=int, metavar="K", help="at most K edges in a bundle")
+
+
+def only_graph(source: str, arguments: Namespace) -> Graph:
+    graphs = []
+    for entry in islice(read_graphs(source, arguments.format), 2):
+        if isinstance(entry, InputError):
+            raise entry
+        graphs.append(entry.graph)
+    if len(graphs) != 1:
+        raise InputError(f"{source}: holds {'several graphs' if graphs else 'no graph'}; give exactly one")
+    return graphs[0]
 
 
 def question_of(arguments: Namespace, graph: Graph) -> Question:

@@ -11,7 +11,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.api import connect, say_compiling
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
@@ -21,6 +20,7 @@ from fanbundle.formats import Entry, read_graphs
 from fanbundle.options import ENGINES, Options, available_cores
 from fanbundle.question import Question
 from fanbundle.result import Result
+from fanbundle.runtime.lending import connect, say_compiling
 from fanbundle.runtime.pool import Pool
 from fanbundle.stream import Request, decide_all
 

@@ -2,15 +2,13 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from itertools import islice
 from pathlib import Path
 
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.exchange import encode
 from fanbundle.files import replacing, require_writable
-from fanbundle.formats import read_graphs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,20 +18,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    graphs = []
-    for entry in islice(read_graphs(arguments.graph, arguments.format), 2):
-        if isinstance(entry, InputError):
-            raise entry
-        graphs.append(entry.graph)
-    if len(graphs) != 1:
-        raise InputError(f"{arguments.graph}: a formula takes exactly one graph")
+    graph = only_graph(arguments.graph, arguments)
     if arguments.output:
         require_writable(arguments.output)
-    question = question_of(arguments, graphs[0])
+    question = question_of(arguments, graph)
     try:
-        lines = encode(graphs[0], question)
+        lines = encode(graph, question)
     except InputError as error:
-        raise InputError(f"{graphs[0].name}: {error}") from None
+        raise InputError(f"{graph.name}: {error}") from None
     if arguments.output:
         with replacing(arguments.output) as stream:
             stream.writelines(lines)

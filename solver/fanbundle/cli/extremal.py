@@ -6,19 +6,16 @@ on a time limit or Ctrl-C prints the best so far.
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import fanbundle.extremal as extremal
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
 from fanbundle.files import require_writable, write_text
-from fanbundle.formats import read_graphs
-from fanbundle.graph import Graph
 
 _ON_GRAPHS: dict[str, Callable[..., Bracket]] = {
     "subgraph": extremal.subgraph,
@@ -44,6 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     effort.add_argument("--goal", type=int, metavar="N", help="stop once the lower bound is N")
     effort.add_argument("--jobs", type=int, metavar="N", help="(default: all cores)")
     effort.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    effort.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object")
     output.add_argument("--certificate", type=Path, metavar="FILE", help="write the lower bound's drawing as JSON")
@@ -69,10 +67,10 @@ def run(arguments: Namespace) -> Status:
 
 
 def _search(arguments: Namespace, line: ProgressLine) -> Bracket:
-    names = "sides", "layout", "max_bundle", "engine", "time_limit", "goal", "jobs", "seed"
+    names = "sides", "layout", "max_bundle", "engine", "time_limit", "goal", "jobs", "seed", "scheduler"
     settings: dict[str, Any] = {name: getattr(arguments, name) for name in names} | {"progress": line.show}
     if search := _ON_GRAPHS.get(arguments.search):
-        graph = _only_graph(arguments, line)
+        graph = only_graph(arguments.subject, arguments)
         return search(graph, rotation="fixed" if question_of(arguments, graph).fixed else "free", **settings)
     if arguments.rotation == "fixed":
         raise InputError(f"{arguments.search} ranges over all rotations, so none can be fixed")
@@ -83,14 +81,3 @@ def _search(arguments: Namespace, line: ProgressLine) -> Bracket:
     except ValueError:
         raise InputError(f"expected a number of vertices, not {arguments.subject!r}") from None
     return extremal.edges(n, **settings)
-
-
-def _only_graph(arguments: Namespace, line: ProgressLine) -> Graph:
-    graphs = []
-    for entry in islice(read_graphs(arguments.subject, arguments.format, lambda text: line.say(f"warning: {text}")), 2):
-        if isinstance(entry, InputError):
-            raise entry
-        graphs.append(entry.graph)
-    if len(graphs) != 1:
-        raise InputError(f"{arguments.subject}: holds {'several graphs' if graphs else 'no graph'}; give exactly one")
-    return graphs[0]

@@ -41,14 +41,14 @@ class Finder(Search):
 def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float) -> Drawing | None:
     from fanbundle.finders import find
 
-    _report_compilation()
+    report_compilation()
     slices = resume(key, lambda: find(piece, question, seed))
     stop = time.monotonic() + seconds
     return next(found for found in slices if found or time.monotonic() > stop)
 
 
 @cache
-def _report_compilation() -> None:
+def report_compilation() -> None:
     from numba.core import event
 
     class Listener(event.Listener):

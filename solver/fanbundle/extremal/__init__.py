@@ -7,7 +7,7 @@ return the best so far. See docs/extremal.md.
 from collections.abc import Callable, Mapping
 from typing import Any, TypedDict, Unpack
 
-from fanbundle.api import Rotation, _borrowed_pool, _with_rotation, is_fixed
+from fanbundle.api import Rotation, read_graph
 from fanbundle.errors import InputError
 from fanbundle.extremal.annealing import MOST_VERTICES
 from fanbundle.extremal.bracket import INTERRUPTED, Bracket
@@ -21,6 +21,7 @@ from fanbundle.extremal.thresholds import Threshold
 from fanbundle.graph import Graph
 from fanbundle.options import Options, available_cores
 from fanbundle.question import Layout, Question, is_count
+from fanbundle.runtime.lending import borrow_workers
 
 __all__ = ["Bracket", "edges", "maximal", "obstruction", "subgraph", "threshold"]
 
@@ -35,6 +36,7 @@ class Settings(TypedDict, total=False):
     goal: int | None
     jobs: int | None
     seed: int
+    scheduler: str | None
     progress: Callable[[str], None] | None
 
 
@@ -87,11 +89,8 @@ def _on_graph(
     rotation: Any,
     settings: Settings,
 ) -> Bracket:
-    subject = Graph.from_networkx(graph)
-    if isinstance(rotation, Mapping):
-        system = Graph.from_rotation(dict.fromkeys(subject.labels, ()) | dict(rotation))
-        subject, rotation = _with_rotation(subject, system), None
-    question, options = _read(sides, layout, is_fixed(subject, rotation), settings)
+    subject, fixed = read_graph(graph, rotation)
+    question, options = _read(sides, layout, fixed, settings)
     return _run(kind(subject, question), question, options, settings)
 
 
@@ -110,7 +109,7 @@ def _read(sides: int, layout: Layout, fixed: bool, settings: Settings) -> tuple[
 
 
 def _run(problem: Problem, question: Question, options: Options, settings: Settings) -> Bracket:
-    with _borrowed_pool(options.jobs) as pool:
+    with borrow_workers(options.jobs, settings.get("scheduler")) as pool:
         effort = Effort(question, options, pool, settings.get("progress") or (lambda _: None))
         bracket = solve(problem, effort, settings.get("goal"))
         if bracket.stopped == INTERRUPTED:

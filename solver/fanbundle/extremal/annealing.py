@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 
 from fanbundle.drawing import Drawing
-from fanbundle.engines.anneal import _report_compilation
+from fanbundle.engines.anneal import report_compilation
 from fanbundle.extremal.effort import TASK_SECONDS, Background
 from fanbundle.extremal.record import Record
 from fanbundle.finders.schedule import luby
@@ -74,7 +74,7 @@ def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int
     from fanbundle.finders.annealer import Annealer
     from fanbundle.finders.triangulation import STATE, anneal
 
-    _report_compilation()
+    report_compilation()
     annealer = Annealer(graph, question, run.seed)
     states, state = annealer.states, annealer.state
     hot, cold, state["twist_cost"] = run.schedule

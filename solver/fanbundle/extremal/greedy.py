@@ -7,7 +7,7 @@ from itertools import islice
 from random import Random
 
 from fanbundle.drawing import Drawing
-from fanbundle.engines.anneal import _report_compilation
+from fanbundle.engines.anneal import report_compilation
 from fanbundle.extremal.effort import TASK_SECONDS, Background
 from fanbundle.extremal.record import Record
 from fanbundle.extremal.subgraphs import keeping
@@ -59,7 +59,7 @@ class Greedy(Background):
 
 
 def _advance(graph: Graph, question: Question, climb: _Climb, to_beat: int) -> tuple[_Climb, Drawing | None]:
-    _report_compilation()
+    report_compilation()
     best, stop = None, time.monotonic() + TASK_SECONDS
     while time.monotonic() < stop and to_beat < graph.m:
         if not climb.waiting:
