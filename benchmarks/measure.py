@@ -34,7 +34,7 @@ def measure(command: Sequence[object], patience: float = float("inf")) -> Run:
             if (age := time.monotonic() - started) > patience:
                 process.kill()
             if age >= sampled:
-                sampled = age + min(age / 4, 0.1)
+                sampled = age + min(max(age / 4, 0.05), 0.25)
                 with suppress(psutil.Error):
                     peak = max(peak, sum(each.memory_info().rss for each in (watched, *watched.children())))
             time.sleep(0.002)

@@ -4,6 +4,7 @@ python3 scripts/run.py fanbundle decide K9
 python3 scripts/run.py pytest -n auto
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -27,6 +28,8 @@ def set_up(extras: str) -> None:
     install = [TOOLS / "python", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}"]
     if subprocess.run(install, stdout=sys.stderr).returncode:
         sys.exit("pip could not install the project")
+    for source in "solver", "encodings":  # pip does this only for an ordinary install
+        compileall.compile_dir(ROOT / source, quiet=1)
     stamp.write_text(wanted)
 
 

@@ -32,7 +32,8 @@ class Finder(Search):
         return partial(self._run, (self._seed * 1_000_003 + self._tasks) % 2**31, seconds)
 
     def absorb(self, value: Drawing | None) -> Drawing | None:
-        self._returned = True
+        if not self._returned:
+            self._returned, self.spent = True, 0  # that was mostly loading
         if self.spent > _EAGER_SECONDS:
             self.weight = _LATE_WEIGHT
         return value

@@ -38,8 +38,21 @@ def symmetries(instance: Instance) -> list[list[int]]:
         for u, v in combinations(twins, 2) if len(twins) <= _ALL_SWAPS_UP_TO else pairwise(twins):
             if not instance.layer or instance.layer[u] == instance.layer[v]:
                 found.append([v if w == u else u if w == v else w for w in range(instance.n)])
-    # The other layouts are decided in less time than igraph takes to load.
-    return found + _beyond_twins(instance, rank) if instance.layout == "general" else found
+    # igraph takes longer to load than most questions take to decide.
+    if instance.layout != "general" or _degrees_tell_apart(instance, rank):
+        return found
+    return found + _beyond_twins(instance, rank)
+
+
+def _degrees_tell_apart(instance: Instance, colours: list[int]) -> bool:
+    """Whether colour refinement leaves no two vertices alike, so that no automorphism keeps the colours."""
+    while True:
+        names: dict[tuple[int, ...], int] = {}
+        views = ((own, *sorted(colours[w] for w in around)) for own, around in zip(colours, instance.neighbours))
+        refined = [names.setdefault(view, len(names)) for view in views]
+        if len(names) == len(set(colours)):
+            return len(names) == instance.n
+        colours = refined
 
 
 def _beyond_twins(instance: Instance, rank: list[int]) -> list[list[int]]:

@@ -71,7 +71,7 @@ class Portfolio:
         refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only=weight < 1)
         refuter.weight = weight
         if self.options.engine == "auto":
-            refuter.delay = clauses * _FINDER_SECONDS_PER_CLAUSE
+            refuter.spent = refuter.delay = clauses * _FINDER_SECONDS_PER_CLAUSE
         return [refuter]
 
 

@@ -4,7 +4,7 @@ All take `sides`, `layout` and `max_bundle` as `decide` does, and the `Settings`
 return the best so far. See docs/extremal.md.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, TypedDict, Unpack
 
 from fanbundle.api import Rotation, read_graph
