@@ -27,10 +27,12 @@ class Order:
 
     def cyclic(self, a: int, b: int, c: int) -> int:
         """Whether a, b and c come in this order, once the line is closed to a circle."""
-        key = low, middle, high = tuple(sorted((a, b, c)))
-        if key not in self._cyclic:
-            self._cyclic[key] = -self.formula.xor(self[low, middle], self[middle, high], self[high, low])
-        return self._cyclic[key] if (a, b, c) in (key, (middle, high, low), (high, low, middle)) else -self._cyclic[key]
+        if (a, b, c) not in self._cyclic:
+            low, middle, high = sorted((a, b, c))
+            ascending = -self.formula.xor(self[low, middle], self[middle, high], self[high, low])
+            for triple in (low, middle, high), (middle, high, low), (high, low, middle):
+                self._cyclic[triple], self._cyclic[triple[::-1]] = ascending, -ascending
+        return self._cyclic[a, b, c]
 
     def read(self, truth: Truth) -> list[int]:
         return sorted(self.items, key=lambda b: sum(truth(self[a, b]) for a in self.items if a != b))

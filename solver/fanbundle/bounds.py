@@ -1,10 +1,11 @@
 """A no by counting: some subgraph has more edges than any drawing holds. docs/refuting.md lists the bounds."""
 
 from collections.abc import Iterator
+from itertools import dropwhile
 from typing import NamedTuple
 
 from fanbundle.graph import Graph
-from fanbundle.pieces import originals
+from fanbundle.pieces import originals, part_of
 from fanbundle.question import Question
 from fanbundle.result import Refutation
 
@@ -92,6 +93,11 @@ def peel(graph: Graph) -> Iterator[tuple[int, int]]:
                     degree[w] -= 1
                     buckets[degree[w]].append(w)
             least = max(least - 1, 0)
+
+
+def core(piece: Graph, degree: int) -> Graph:
+    """The largest subgraph with no degree below `degree`."""
+    return part_of(piece, [v for v, _ in dropwhile(lambda peeled: peeled[1] < degree, peel(piece))])
 
 
 def _girth_reaches(graph: Graph, girth: int) -> bool:

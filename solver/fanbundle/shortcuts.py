@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from fanbundle.bounds import refute_by_counting
+from fanbundle.bounds import core, refute_by_counting
 from fanbundle.checker import check
 from fanbundle.drawing import Drawing
 from fanbundle.errors import CheckError
@@ -46,8 +46,14 @@ def by_recognizer(piece: Graph, question: Question) -> Drawing | Refutation | No
     verdict = recognize(piece, question.layout)
     if isinstance(verdict, Drawing):
         return replace(verdict, sides=question.sides)
-    if verdict is not None and question.sides == 1:
+    if question.sides == 2:
+        return None
+    if verdict is not None:
         return Refutation("recognizer", verdict, originals(piece), question)
+    # What keeps a block from being triconnected is often only a few vertices of degree 2.
+    inner = core(piece, 3)
+    if 0 < inner.n < piece.n and isinstance(verdict := recognize(inner, question.layout), str):
+        return Refutation("recognizer", f"a subgraph on {inner.n} vertices is {verdict}", originals(inner), question)
     return None
 
 

@@ -13,6 +13,8 @@ from fanbundle.bounds import refute_by_counting
 from fanbundle.engines.automorphisms import symmetries
 from fanbundle.graph import Graph
 from fanbundle.question import Question
+from fanbundle.result import Refutation
+from fanbundle.shortcuts import by_recognizer
 from fanbundle.translation import instance_of
 from fanbundle_encodings import parity
 from fanbundle_encodings.encoding import Encoding
@@ -95,6 +97,7 @@ def assert_survives(drawing, fixed=False, self_contained=False):
     if drawing.layout != "2-layer" or all(drawing.layers):
         question = Question(drawing.sides, drawing.layout, fixed, drawing.max_bundle)
         assert refute_by_counting(Graph(range(instance.n), drawing.rotation), question) is None
+        assert not isinstance(by_recognizer(Graph(range(instance.n), drawing.rotation), question), Refutation)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -98,6 +98,7 @@ def test_the_odd_cycle_is_the_reason():
     [
         (K(2, 3), {"layout": "2-layer"}, "yes", "recognizer"),
         (K(2, 4), {"layout": "2-layer"}, "no", "recognizer"),
+        (nx.compose(complete(5), nx.path_graph([0, 5, 1])), {"layout": "outer"}, "no", "recognizer"),
         (nx.wheel_graph(9), {"layout": "outer"}, "yes", "recognizer"),
         (nx.ladder_graph(20_000), {"layout": "2-layer"}, "yes", "recognizer"),
         (nx.grid_2d_graph(5, 5), {}, "yes", "planarity"),

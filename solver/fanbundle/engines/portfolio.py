@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from itertools import count
 
-from fanbundle.bounds import peel
+from fanbundle.bounds import core, peel
 from fanbundle.engines.anneal import Finder
 from fanbundle.engines.cpsat import CpSat
 from fanbundle.engines.sat import Refuter
@@ -12,7 +12,6 @@ from fanbundle.engines.search import Search
 from fanbundle.errors import InputError
 from fanbundle.graph import Graph
 from fanbundle.options import Options
-from fanbundle.pieces import part_of
 from fanbundle.proofs.ledger import Ledger
 from fanbundle.question import Question
 from fanbundle_encodings.size import estimate_clauses
@@ -60,8 +59,8 @@ class Portfolio:
             # A no for a subgraph, or for every rotation, is a no. Those formulas are smaller and more symmetric.
             if question.fixed:
                 searches += self._refuters(piece, replace(question, fixed=False), weight=0.3)
-            if core := _dense_core(piece):
-                searches += self._refuters(core, replace(question, fixed=False), weight=0.3)
+            if dense := _dense_core(piece):
+                searches += self._refuters(dense, replace(question, fixed=False), weight=0.3)
         return searches
 
     def _refuters(self, piece: Graph, question: Question, weight: float) -> list[Search]:
@@ -77,7 +76,6 @@ class Portfolio:
 
 def _dense_core(piece: Graph) -> Graph | None:
     """The innermost core, if it is much smaller than the piece."""
-    peeled = list(peel(piece))
-    degrees = [degree for _, degree in peeled]
-    core = part_of(piece, [v for v, _ in peeled[degrees.index(max(degrees)) :]])
-    return core if max(degrees) >= 3 and core.m <= 0.7 * piece.m and piece.m > 25 else None
+    degree = max(degree for _, degree in peel(piece))
+    dense = core(piece, degree)
+    return dense if degree >= 3 and dense.m <= 0.7 * piece.m and piece.m > 25 else None

@@ -29,8 +29,8 @@ class Session:
         self.symmetries = symmetries(instance)
         with collector_paused():
             self.encoding = Encoding(instance, self.symmetries)
-        self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
-        self.encoding.formula.clauses.clear()
+            self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
+            self.encoding.formula.clauses.clear()
         self.proof_bytes = 0
         self._with_proof = with_proof
         self._effort = ("", 0)
