@@ -123,7 +123,10 @@ def main() -> None:
     arguments = parser.parse_args()
     records, limit = Records(arguments.docs / "records", arguments.seconds, arguments.only), arguments.limit
 
-    thresholds = [threshold_row(records, sides, few, limit / 6) for sides, few in THRESHOLDS]
+    # The 1-sided thresholds are within the refuter's reach, so they get the longer time.
+    thresholds = [
+        threshold_row(records, sides, few, 2 * limit if sides == 1 else limit / 9) for sides, few in THRESHOLDS
+    ]
     two_sided, one_sided = general_numbers(records, 2, limit), general_numbers(records, 1, limit / 6)
     numbers = boundary_numbers(records)
     columns = [{n: (edges, edges) for n, edges in most.items()} for most in numbers.values()]
