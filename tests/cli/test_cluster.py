@@ -16,13 +16,14 @@ distributed = pytest.importorskip("distributed")
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"n_workers": 3, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         yield client
 
 
 def dask_workers(client):
-    client.wait_for_workers(2)
+    # A killed worker does not always come back. Two are killed in all, so one of the three is left.
+    client.wait_for_workers(1, timeout=120)
     return [psutil.Process(pid) for pid in client.run(os.getpid).values()]
 
 
