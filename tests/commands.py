@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 import psutil
 
@@ -16,9 +17,15 @@ def run(*words, stdin=""):
     return done
 
 
+@contextmanager
 def start(*words, **options):
+    """The process is killed at the end, so that a failing test does not wait for an endless search."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen([*COMMAND, *map(str, words)], text=True, **(pipes | options))
+    with subprocess.Popen([*COMMAND, *map(str, words)], text=True, **(pipes | options)) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def answers(done):

@@ -34,10 +34,10 @@ def test_a_time_limit_never_says_exact(capsys):
 
 
 def test_ctrl_c_prints_the_best_so_far_and_leaves_no_process():
-    process = start("extremal", "edges", 300, "--layout", "2-layer", "--json", "--jobs", 1)
-    workers = workers_of(process)
-    process.send_signal(signal.SIGINT)
-    output, errors = process.communicate(timeout=200)
+    with start("extremal", "edges", 300, "--layout", "2-layer", "--json", "--jobs", 1) as process:
+        workers = workers_of(process)
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=200)
     found = json.loads(output)
     assert (process.returncode, errors, found["stopped"], found["exact"]) == (130, "", "interrupted", False)
     assert sum(map(len, found["drawing"]["rotation"])) == 2 * found["lower"] >= 2 * 299

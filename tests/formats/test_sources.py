@@ -136,7 +136,7 @@ def test_folder(tmp_path):
         b"graph { a }\n",
         b"graph [ node [ id 1 ] ]\n",
         b">>planar_code<<\1\0",
-        gzip.compress(b"Bw\n"),
+        pytest.param(gzip.compress(b"Bw\n"), id="gzip"),  # the bytes hold the time, so they cannot name the test
     ],
 )
 def test_graph_is_yielded_while_the_pipe_is_open(record):
