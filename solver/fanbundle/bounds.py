@@ -1,4 +1,4 @@
-"""A no by counting: some subgraph has more edges than any drawing holds. docs/refuting.md lists the bounds."""
+"""A no by counting: some subgraph has more edges than any drawing holds. docs/density.md lists the bounds."""
 
 from collections.abc import Iterator
 from itertools import dropwhile
@@ -16,6 +16,7 @@ SMALLEST = 5
 class Bound(NamedTuple):
     """At most (slope n - offset) / divisor edges, if no cycle is shorter than `girth`."""
 
+    source: str
     slope: int
     offset: int
     divisor: int = 1
@@ -29,20 +30,21 @@ class Bound(NamedTuple):
         return line if self.divisor == 1 else f"({line})/{self.divisor}"
 
 
-_PAPER = {
-    (1, "general"): Bound(13, 26, 3),
-    (1, "outer"): Bound(8, 13, 3),
-    (1, "2-layer"): Bound(5, 7, 3),
-    (2, "general"): Bound(43, 78, 5),
-    (2, "outer"): Bound(4, 9),
-    (2, "2-layer"): Bound(3, 7),
+_PAPER, _EULER = "Angelini et al.'s bound", "the 1-planar bound"
+_BY_MODEL = {
+    (1, "general"): Bound(_PAPER, 13, 26, 3),
+    (1, "outer"): Bound(_PAPER, 8, 13, 3),
+    (1, "2-layer"): Bound(_PAPER, 5, 7, 3),
+    (2, "general"): Bound("the 2-sided bound", 7, 14),
+    (2, "outer"): Bound(_PAPER, 4, 9),
+    (2, "2-layer"): Bound(_PAPER, 3, 7),
 }
-_ONE_PLANAR = (Bound(4, 8), Bound(3, 6, girth=4), Bound(5, 10, 2, girth=5))
+_ONE_PLANAR = (Bound(_EULER, 4, 8), Bound(_EULER, 3, 6, girth=4), Bound(_EULER, 5, 10, 2, girth=5))
 
 
 def bounds_for(question: Question) -> list[Bound]:
     one_planar = question.sides == 1 and question.max_bundle == 1
-    return [_PAPER[question.sides, question.layout], *(_ONE_PLANAR if one_planar else ())]
+    return [_BY_MODEL[question.sides, question.layout], *(_ONE_PLANAR if one_planar else ())]
 
 
 def broken_bound(graph: Graph, question: Question) -> Bound | None:
@@ -71,8 +73,7 @@ def refute_by_counting(piece: Graph, question: Question) -> Refutation | None:
 
 def describe(dense: Graph, bound: Bound) -> str:
     girth = f" and no cycle shorter than {bound.girth}" if bound.girth > 3 else ""
-    source = "the 1-planar bound" if bound in _ONE_PLANAR else "Angelini et al.'s bound"
-    return f"{dense.n} vertices span {dense.m} edges{girth}, and {source} {bound} allows {bound.edges(dense.n)}"
+    return f"{dense.n} vertices span {dense.m} edges{girth}, and {bound.source} {bound} allows {bound.edges(dense.n)}"
 
 
 def peel(graph: Graph) -> Iterator[tuple[int, int]]:

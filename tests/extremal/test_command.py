@@ -29,7 +29,7 @@ def test_a_rotation_system_is_kept_unless_it_is_freed(tmp_path, capsys):
 def test_a_time_limit_never_says_exact(capsys):
     assert main(["extremal", "edges", "20", "--time-limit", "0"]) == 3
     text = capsys.readouterr().out
-    assert "between 0 and 156 edges" in text
+    assert "between 0 and 126 edges" in text
     assert "exact" not in text
 
 
