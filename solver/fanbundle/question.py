@@ -37,6 +37,10 @@ class Question:
     def from_dict(cls, fields: dict[str, Any]) -> "Question":
         return cls(fields["sides"], fields["layout"], fields["rotation"] == "fixed", fields["max_bundle"])
 
-    def __str__(self) -> str:
+    def describe(self, with_rotation: bool = True) -> str:
+        rotation = f", {'fixed' if self.fixed else 'free'} rotation" if with_rotation else ""
         cap = "" if self.max_bundle is None else f", bundles of at most {self.max_bundle}"
-        return f"{self.sides}-sided, {self.layout}, {'fixed' if self.fixed else 'free'} rotation{cap}"
+        return f"{self.sides}-sided, {self.layout}{rotation}{cap}"
+
+    def __str__(self) -> str:
+        return self.describe()

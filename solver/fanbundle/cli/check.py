@@ -46,11 +46,9 @@ def _certificate(path: str) -> str:
     with collector_paused():
         drawing = read_drawing(path)
         check(drawing)
-    question = Question(drawing.sides, drawing.layout, fixed=True, max_bundle=drawing.max_bundle)
+    question = Question(drawing.sides, drawing.layout, max_bundle=drawing.max_bundle)
     size = f"{len(drawing.rotation)} vertices, {sum(map(len, drawing.rotation)) // 2} edges"
-    return (
-        f"a drawing ({str(question).replace(', fixed rotation', '')}) with {size}, {len(drawing.crossings)} crossings"
-    )
+    return f"a drawing ({question.describe(with_rotation=False)}) with {size}, {len(drawing.crossings)} crossings"
 
 
 def _proof(folder: Path, jobs: int, line: ProgressLine) -> str:
