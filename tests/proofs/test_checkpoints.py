@@ -20,6 +20,7 @@ def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
         wait_for(lambda: closed_cases(checkpoint))
         process.kill()
     before = closed_cases(checkpoint)
+    assert uncovered(set(before))
 
     assert answers(run(*words))[0]["answer"] == "no"
     after = closed_cases(checkpoint)

@@ -5,6 +5,7 @@ import pytest
 
 import fanbundle
 from fanbundle import InputError, UndecidedError, decide, is_fan_bundle_planar, pipeline
+from fanbundle.bounds import refute_by_counting
 from fanbundle.engines import cpsat
 from fanbundle.graph import Graph
 from fanbundle.options import Options
@@ -66,10 +67,9 @@ def test_a_dense_subgraph_is_named_in_a_no_by_counting():
     assert "(13n - 26)/3" in result.reason
 
 
-def test_a_graph_too_large_for_a_formula_is_refuted_by_its_core():
-    graph = nx.compose(nx.cycle_graph(600), nx.relabel_nodes(K(4, 5), lambda v: 50 * v))
-    result = decide(graph, sides=1, max_bundle=1)
-    assert (result.answer, result.refutation.kind, len(result.refutation.vertices)) == ("no", "search", 9)
+def test_the_two_sided_bound_starts_one_edge_above_7n_minus_14():
+    assert "7n - 14 allows 77" in decide(complete(13), sides=2).reason
+    assert refute_by_counting(Graph.from_networkx(complete(13, (0, 1))), Question(2)) is None
 
 
 def test_a_two_sided_outer_rotation_can_be_refuted():
