@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fanbundle.engines.search import Search
 from fanbundle.errors import UndecidedError
+from fanbundle.graph import Graph
 from fanbundle.result import Refutation
 from fanbundle.runtime.runner import Failure, Runner
 from fanbundle.shortcuts import Settled
@@ -22,6 +23,15 @@ class _Ticket(NamedTuple):
     search: Search
     rivals: list[Search]
     started: float
+
+
+def _is_live(search: Search, suspect: Graph | None) -> bool:
+    return not search.exhausted and (search.suspect is None or search.suspect is suspect)
+
+
+def _claim(search: Search, suspect: Graph | None) -> tuple[int, float]:
+    """The least goes first."""
+    return search.running, search.spent / (search.weight_beside(suspect) if suspect else search.weight)
 
 
 class Race:
@@ -45,7 +55,7 @@ class Race:
                         if isinstance(settled.outcome, Refutation):
                             return [settled]
                         drawn.append(settled)
-                self._progress("; ".join(search.progress() for rivals, _ in self._active[:1] for search in rivals))
+                self._progress(self._status())
         finally:
             for ticket in self._tickets:
                 self._runner.abandon(ticket)
@@ -56,13 +66,22 @@ class Race:
         self._active += [(rivals, time.monotonic()) for rivals in admitted]
         return bool(self._active)
 
+    def _suspect(self) -> Graph | None:
+        """One no is enough, so only the smallest suspect is pursued."""
+        suspects = (s.suspect for rivals, _ in self._active for s in rivals if s.suspect and not s.exhausted)
+        return min(suspects, key=lambda graph: graph.n, default=None)
+
+    def _status(self) -> str:
+        suspect = self._suspect()
+        return "; ".join(s.progress() for rivals, _ in self._active[:1] for s in rivals if _is_live(s, suspect))
+
     def _hand_out_tasks(self) -> float:
         """Fill the free cores, the search with the least of its share first. Returns how long to wait."""
-        now = time.monotonic()
-        live = [(s, rivals, since + s.delay) for rivals, since in self._active for s in rivals if not s.exhausted]
+        now, suspect = time.monotonic(), self._suspect()
+        live = [(s, rivals, since + s.delay) for rivals, since in self._active for s in rivals if _is_live(s, suspect)]
         ready = [(search, rivals) for search, rivals, start in live if start <= now]
         while ready and self._runner.has_room():
-            search, rivals = min(ready, key=lambda entry: (entry[0].running, entry[0].spent / entry[0].weight))
+            search, rivals = min(ready, key=lambda entry: _claim(entry[0], suspect))
             task = search.task(min(max(search.spent, _SHORTEST_TASK), _LONGEST_TASK))
             if task is None:
                 ready.remove((search, rivals))

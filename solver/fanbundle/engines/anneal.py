@@ -38,6 +38,12 @@ class Finder(Search):
             self.weight = _LATE_WEIGHT
         return value
 
+    def weight_beside(self, suspect: Graph) -> float:
+        return _LATE_WEIGHT / 2
+
+    def has_failed_for(self, seconds: float) -> bool:
+        return self._returned and self.spent > seconds
+
 
 def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float) -> Drawing | None:
     from fanbundle.finders import find

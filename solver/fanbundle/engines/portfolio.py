@@ -4,11 +4,11 @@ import os
 from dataclasses import replace
 from itertools import count
 
-from fanbundle.bounds import core, peel
 from fanbundle.engines.anneal import Finder
 from fanbundle.engines.cpsat import CpSat
 from fanbundle.engines.sat import Refuter
 from fanbundle.engines.search import Search
+from fanbundle.engines.suspects import SMALL_ENOUGH, Narrower
 from fanbundle.errors import InputError
 from fanbundle.graph import Graph
 from fanbundle.options import Options
@@ -18,8 +18,9 @@ from fanbundle_encodings.size import estimate_clauses
 
 MOST_CLAUSES = 5_000_000
 MOST_SEARCHED_VERTICES = 20_000
-_FINDER_SECONDS_PER_CLAUSE = 3e-7
-"""The finder's head start: about a fifth of the time that the formula takes to build."""
+_BUILDING_SECONDS_PER_CLAUSE = 1.5e-6
+"""Building a formula cannot be paused, so it is charged in advance. That is the finder's head start."""
+_FREE_ROTATION_WEIGHT = 0.3
 
 
 def clauses_for(graph: Graph, question: Question, self_contained: bool = False) -> int:
@@ -51,31 +52,35 @@ class Portfolio:
         question, options = self.question, self.options
         if options.engine == "cpsat":
             return [CpSat(piece, question, options.jobs, options.seed)]
-        searches: list[Search] = []
-        if options.engine != "sat":
-            searches.append(Finder(next(self._keys), piece, question, options.seed))
-        if options.engine != "anneal":
-            searches += self._refuters(piece, question, weight=1)
-            # A no for a subgraph, or for every rotation, is a no. Those formulas are smaller and more symmetric.
-            if question.fixed:
-                searches += self._refuters(piece, replace(question, fixed=False), weight=0.3)
-            if dense := _dense_core(piece):
-                searches += self._refuters(dense, replace(question, fixed=False), weight=0.3)
+        refuters = [] if options.engine == "anneal" else self._refuters(piece)
+        if options.engine == "sat":
+            return refuters
+        finder = Finder(next(self._keys), piece, question, options.seed)
+        searches: list[Search] = [finder, *refuters]
+
+        def accuse(suspect: Graph) -> Search:
+            """The race reads this list afresh for every task, so the refuter joins it."""
+            searches.append(refuter := self._refuter(suspect, question, refutes_only=True))
+            refuter.suspect = suspect
+            return refuter
+
+        if options.engine == "auto" and piece.n > SMALL_ENOUGH:
+            searches.append(Narrower(piece, question, options.seed, finder, accuse))
         return searches
 
-    def _refuters(self, piece: Graph, question: Question, weight: float) -> list[Search]:
+    def _refuters(self, piece: Graph) -> list[Search]:
+        refuters = [self._refuter(piece, self.question)]
+        if self.question.fixed:
+            # A no for every rotation is a no, and that formula is smaller and more symmetric.
+            refuters.append(self._refuter(piece, replace(self.question, fixed=False), refutes_only=True))
+            refuters[-1].weight = _FREE_ROTATION_WEIGHT
+        return refuters
+
+    def _refuter(self, piece: Graph, question: Question, refutes_only: bool = False) -> Search:
         clauses = clauses_for(piece, question)
-        if clauses > MOST_CLAUSES:
-            return []
-        refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only=weight < 1)
-        refuter.weight = weight
+        refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only)
+        refuter.exhausted = clauses > MOST_CLAUSES
         if self.options.engine == "auto":
-            refuter.spent = refuter.delay = clauses * _FINDER_SECONDS_PER_CLAUSE
-        return [refuter]
-
-
-def _dense_core(piece: Graph) -> Graph | None:
-    """The innermost core, if it is much smaller than the piece."""
-    degree = max(degree for _, degree in peel(piece))
-    dense = core(piece, degree)
-    return dense if degree >= 3 and dense.m <= 0.7 * piece.m and piece.m > 25 else None
+            refuter.spent = clauses * _BUILDING_SECONDS_PER_CLAUSE
+            refuter.delay = refuter.spent / 5
+        return refuter

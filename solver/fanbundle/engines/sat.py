@@ -17,6 +17,7 @@ from fanbundle.runtime.runner import Task
 
 _LARGEST_PROOF_PART = 120_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
+_LEAST_SHARE = 0.05
 
 
 class Refuter(Search):
@@ -56,9 +57,15 @@ class Refuter(Search):
             if len(self._closed) > 1
             else "a complete search found no drawing"
         )
-        if self._refutes_only:
-            reason += f" of a subgraph on {self._piece.n} vertices, with any rotation"
+        if self.suspect:
+            reason += f" of a subgraph on {self._piece.n} vertices"
+        elif self._refutes_only:
+            reason += ", with any rotation"
         return Refutation("search", reason, originals(self._piece), self._question)
+
+    def weight_beside(self, suspect: Graph) -> float:
+        """Formulas grow with about the cube of the edges. The floor keeps the search complete in practice."""
+        return self.weight * max(min(suspect.m / self._piece.m, 1) ** 3, _LEAST_SHARE)
 
     def _is_closed(self, case: str) -> bool:
         return any(case[:length] in self._closed for length in range(len(case) + 1))

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from fanbundle.drawing import Drawing
+from fanbundle.graph import Graph
 from fanbundle.result import Refutation
 from fanbundle.runtime.runner import Task
 
@@ -19,6 +20,8 @@ class Search(ABC):
     engine: str
     weight = 1.0
     """Its share of the time, against the other searches."""
+    suspect: Graph | None = None
+    """A small subgraph of the piece, if the search is about that alone."""
     delay = 0.0
     """Seconds for which cheaper searches go first."""
     exhausted = False
@@ -33,6 +36,10 @@ class Search(ABC):
     @abstractmethod
     def absorb(self, value: Any) -> Drawing | Refutation | None:
         """Take in what a task returned."""
+
+    def weight_beside(self, suspect: Graph) -> float:
+        """Its weight while a suspect is being refuted, which may settle the whole graph."""
+        return self.weight
 
     def progress(self) -> str:
         return self.engine

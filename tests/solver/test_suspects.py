@@ -1,0 +1,81 @@
+import random
+
+import networkx as nx
+import pytest
+
+from drawings import graph_of, random_drawing
+from fanbundle import decide, pipeline
+from fanbundle.engines import suspects
+from fanbundle.engines.anneal import Finder
+from fanbundle.engines.sat import Refuter
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+from fanbundle.pieces import originals
+from fanbundle.proofs.replay import check_proof
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Inline
+
+ONE_PLANAR = Question(1, max_bundle=1)
+
+
+def hidden_in_a_mesh(side):
+    """K4,5, which is not 1-planar, tied to a mesh that has as high a core number, so that peeling cannot find it."""
+    mesh = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side, periodic=(True, False)), first_label=9)
+    graph = nx.compose(nx.complete_bipartite_graph(4, 5), mesh)
+    graph.add_edges_from((v, 9 + side * v) for v in range(3))
+    graph.add_edges_from(
+        (9 + side * i + j, 9 + side * ((i + 1) % side) + j + 1) for i in range(side) for j in range(side - 1)
+    )
+    return graph
+
+
+def test_a_round_ends_at_the_obstruction():
+    graph = Graph.from_networkx(hidden_in_a_mesh(6))
+    narrowed = suspects.Round(graph, ONE_PLANAR, seed=0, noise=1.1, patience=1, to_beat=graph.n).advance(600)
+    assert (sorted(originals(narrowed.suspect)), narrowed.was_hasty) == (list(range(9)), False)
+
+
+def test_a_graph_too_large_for_a_formula_is_refuted_by_a_suspect_and_the_proof_checks(tmp_path):
+    graph = Graph.from_networkx(hidden_in_a_mesh(20))
+    result = pipeline.run(graph, ONE_PLANAR, Options(proof=tmp_path / "proof"), Inline())
+    assert (result.answer, result.refutation.kind, sorted(result.refutation.vertices)) == (
+        "no",
+        "search",
+        list(range(9)),
+    )
+    assert "subgraph on 9 vertices" in result.reason
+    assert "no drawing" in check_proof(tmp_path / "proof", Inline())
+
+
+def test_a_suspect_keeps_its_fixed_rotation():
+    graph = nx.compose(nx.wheel_graph(range(6, 40)), nx.complete_graph(6))
+    graph.add_edges_from([(0, 7), (1, 8)])
+    rng = random.Random(0)
+    rotation = {v: rng.sample(list(graph[v]), graph.degree(v)) for v in graph}
+    result = decide(graph, sides=1, max_bundle=1, rotation=rotation)
+    inside = {list(graph)[v] for v in result.refutation.vertices}
+    kept = {v: [w for w in rotation[v] if w in inside] for v in inside}
+    assert decide(graph.subgraph(inside), sides=1, max_bundle=1, rotation=kept, engine="sat").answer == "no"
+
+
+@pytest.mark.parametrize("fixed", [False, True])
+@pytest.mark.parametrize("seed", range(3))
+def test_real_drawings_survive_a_false_accusation(seed, fixed, monkeypatch):
+    cleared = []
+    absorb, refute, find = Refuter.absorb, Refuter.task, Finder.task
+
+    def watched(self, report):
+        if self.suspect and report.drawing:
+            cleared.append(self.suspect)
+        return absorb(self, report)
+
+    # Every subgraph resists, and the whole graph waits, until the refuter has drawn a suspect.
+    monkeypatch.setattr(suspects.Round, "_resists", lambda _, piece, patience: piece.n > 5 and not cleared)
+    monkeypatch.setattr(Finder, "has_failed_for", lambda *_: True)
+    monkeypatch.setattr(Finder, "task", lambda self, seconds: find(self, seconds) if cleared else None)
+    monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if cleared or self.suspect else None)
+    monkeypatch.setattr(Refuter, "absorb", watched)
+    graph = graph_of(random_drawing(seed, 14, sides=1, layout="general", max_bundle=1, twists=3))
+    result = pipeline.run(graph, Question(1, fixed=fixed, max_bundle=1), Options(time_limit=120), Inline())
+    assert result.answer == "yes"
+    assert cleared
