@@ -129,10 +129,13 @@ def _place_freely(plane: Planarization, radii: Reals) -> Placement:
         for nodes, own in zip(plane.components, links)
     ]
     moves = pack(outlines, [room[nodes].max() for nodes in plane.components])
+    ends = list(plane.links)
     for nodes, own, (turn, shift) in zip(plane.components, links, moves):
         points[nodes] = points[nodes] * turn + shift
         for link in own:
-            curves[link] = [point * turn + shift for point in curves[link]]
+            # The ends are copied: numpy and Python can round the same product differently.
+            start, end = (complex(points[node]) for node in ends[link])
+            curves[link] = [start, *(point * turn + shift for point in curves[link][1:-1]), end]
     return Placement(points, curves, energy, finest)
 
 
