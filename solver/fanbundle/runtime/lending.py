@@ -24,7 +24,10 @@ def connect(scheduler: str) -> Workers:
 
 @cache
 def say_compiling() -> None:
-    print("fanbundle: compiling the finder; this happens once, and takes up to a minute", file=sys.stderr)
+    print(
+        "fanbundle: compiling the finder; this takes up to a minute, once, unless a time limit cuts it short",
+        file=sys.stderr,
+    )
 
 
 _spare_pools: dict[int, list[Pool]] = {}
