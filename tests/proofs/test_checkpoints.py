@@ -1,26 +1,53 @@
 import json
+import signal
+import subprocess
+import sys
 
 import pytest
 
-from commands import answers, run, start, wait_for
+from commands import answers, run
 from fanbundle.engines.cases import uncovered
 
-QUESTION = "K5,5", "--sides", 1, "--engine", "sat"
+QUESTION = "K8", "--sides", 2, "--max-bundle", 1, "--engine", "sat"
+KILLED_HALF_WAY = """
+import os, signal, sys
+from pathlib import Path
+import networkx as nx
+from fanbundle import pipeline
+from fanbundle.engines import sat, session
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+from fanbundle.proofs import ledger
+from fanbundle.question import Question
+from fanbundle.runtime.runner import Inline
+
+def task(self, seconds, task=sat.Refuter.task):
+    if self._closed:
+        os.kill(os.getpid(), signal.SIGKILL)
+    self._cores_idle = True
+    return task(self, 0)
+
+sat.Refuter.task = task
+session._CONFLICTS_PER_CALL = session._CONFLICTS_PER_CASE = 100
+ledger._SECONDS_BETWEEN_SAVES = 0
+options = Options("sat", checkpoint=Path(sys.argv[1]), proof=Path(sys.argv[2]))
+pipeline.run(Graph.from_networkx(nx.complete_graph(8)), Question(2, max_bundle=1), options, Inline())
+"""
+"""Splits early and dies at the first closed case, so that some are open however fast the machine is."""
 
 
 def closed_cases(path):
-    searches = json.loads(path.read_text())["searches"] if path.exists() else []
+    searches = json.loads(path.read_text())["searches"]
     return [case for search in searches for part in search["parts"].values() for case in part["cases"]]
 
 
 def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
     checkpoint, proof = tmp_path / "run.json", tmp_path / "proof"
     words = "decide", *QUESTION, "--checkpoint", checkpoint, "--proof", proof, "--json"
-    with start(*words, "--jobs", 1) as process:
-        wait_for(lambda: closed_cases(checkpoint))
-        process.kill()
+    killed = subprocess.run([sys.executable, "-c", KILLED_HALF_WAY, checkpoint, proof], check=False)
+    assert killed.returncode == -signal.SIGKILL
     before = closed_cases(checkpoint)
-    assert uncovered(set(before))
+    assert before and uncovered(before)
 
     assert answers(run(*words))[0]["answer"] == "no"
     after = closed_cases(checkpoint)
