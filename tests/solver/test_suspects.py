@@ -47,6 +47,12 @@ def test_a_graph_too_large_for_a_formula_is_refuted_by_a_suspect_and_the_proof_c
     assert "no drawing" in check_proof(tmp_path / "proof", Inline())
 
 
+def test_an_obstruction_strung_on_a_long_cycle_is_refuted_alone():
+    graph = nx.compose(nx.cycle_graph(600), nx.relabel_nodes(nx.complete_bipartite_graph(4, 5), lambda v: 50 * v))
+    result = decide(graph, sides=1, max_bundle=1)
+    assert (result.answer, result.refutation.kind, len(result.refutation.vertices)) == ("no", "search", 9)
+
+
 def test_a_suspect_keeps_its_fixed_rotation():
     graph = nx.compose(nx.wheel_graph(range(6, 40)), nx.complete_graph(6))
     graph.add_edges_from([(0, 7), (1, 8)])
