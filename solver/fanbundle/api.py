@@ -6,7 +6,9 @@ from typing import Any, Literal
 
 from fanbundle.errors import InputError, UndecidedError
 from fanbundle.graph import Graph
+from fanbundle.kinds import CHECKPOINT, PROOF
 from fanbundle.options import Options, available_cores
+from fanbundle.outputs import Outputs
 from fanbundle.question import Layout, Question
 from fanbundle.result import Result
 from fanbundle.runtime.lending import borrow_workers
@@ -45,14 +47,23 @@ def decide(
     """
     subject, fixed = read_graph(graph, rotation)
     question = Question(sides, layout, fixed, max_bundle)
-    paths = (None if path is None else Path(path).absolute() for path in (proof, checkpoint))
+    folder, file = (None if path is None else Path(path) for path in (proof, checkpoint))
+    paths = (path and path.absolute() for path in (folder, file))
     options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
-    with borrow_workers(options.jobs, scheduler) as pool:
+    if folder or file:
+        outputs = Outputs()
+        outputs.claim("proof", folder, PROOF)
+        outputs.claim("checkpoint", file, CHECKPOINT)
+    with borrow_workers(options, scheduler) as pool:
         outcome = decide_one(Request(subject, question, options, None), pool)
         if isinstance(pool, Pool) and time_limit is None:
             pool.finish_compiling()
     if isinstance(outcome, InputError):
         raise outcome
+    if outcome.unsaved:
+        error = InputError("; ".join(outcome.unsaved))
+        error.result = outcome
+        raise error
     return outcome
 
 

@@ -1,8 +1,16 @@
 """The exceptions that users see."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fanbundle.result import Result
+
 
 class InputError(ValueError):
     """Bad input or usage. The message is one line: the file, the place and the cause."""
+
+    result: "Result | None" = None
+    """The finished answer, if only its proof or its checkpoint could not be written."""
 
 
 class CheckError(ValueError):

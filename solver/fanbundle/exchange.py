@@ -22,6 +22,7 @@ from fanbundle_encodings.encoding import VERSION, Encoding
 FORMAT = "fanbundle-formula/1"
 _HEADER = "c fanbundle "
 _MOST_EXPORTED_CLAUSES = 4 * MOST_CLAUSES
+_STATUSES = {"SATISFIABLE": "SAT", "UNSATISFIABLE": "UNSAT", "UNKNOWN": "INDET", "INDETERMINATE": "INDET"}
 
 
 def encode(graph: Graph, question: Question) -> Iterator[str]:
@@ -94,23 +95,30 @@ def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]
 
 
 def _read_model(output: Iterable[str], name: str) -> set[int] | None:
-    """The competition format, with `s` and `v` lines, or MiniSat's result file."""
-    status = ""
+    """The competition format, with `s` and `v` lines, or the result file of MiniSat or Glucose."""
+    statuses: set[str] = set()
     literals: list[int] = []
+    bare = False
     for number, line in enumerate(output, 1):
         words = line.split()
-        if words[:1] == ["s"] or words in (["SAT"], ["UNSAT"], ["INDET"]):
-            status = words[-1]
-        elif words[:1] == ["v"] or (status == "SAT" and words):
+        if number == 1 and line.lstrip(" -")[:1].isdecimal():  # Glucose writes the model alone
+            words, bare = ["v", *words], True
+            statuses.add("SAT")
+        if words[:1] == ["s"] or words in (["SAT"], ["UNSAT"], ["INDET"], ["c", "UNKNOWN"]):
+            statuses.add(_STATUSES.get(words[-1], words[-1]))
+            bare = words == ["SAT"]
+        elif words[:1] == ["v"] or (bare and words):
             try:
                 literals += map(int, words[words[0] == "v" :])
             except ValueError:
                 raise InputError(f"{name}: line {number}: a model holds only whole numbers") from None
-    if status in ("UNSATISFIABLE", "UNSAT"):
+    if {"SAT", "UNSAT"} <= statuses:
+        raise InputError(f"{name}: it says both satisfiable and unsatisfiable")
+    if "UNSAT" in statuses:
         return None
-    if status in ("UNKNOWN", "INDET"):
+    if statuses == {"INDET"}:
         raise UndecidedError("the solver gave up")
-    if status not in ("SATISFIABLE", "SAT"):
+    if "SAT" not in statuses:
         raise InputError(f"{name}: there is no line 's SATISFIABLE' or 's UNSATISFIABLE'")
     model = set(literals) - {0}
     if literals[-1:] != [0] or any(-literal in model for literal in model):

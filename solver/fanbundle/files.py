@@ -1,12 +1,16 @@
 """Writing files so that a failure or a kill never leaves half of one."""
 
 import os
+import shutil
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO
 
 from fanbundle.errors import InputError
+
+_MOST_LINKS = 40
 
 
 @contextmanager
@@ -14,24 +18,58 @@ def writing(path: str | Path) -> Iterator[None]:
     """A block in which a failure of the file system becomes a message about `path`."""
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
-        raise InputError(f"{path}: cannot write: {error.strerror}") from error
+        if isinstance(error, BrokenPipeError) and descriptor(path) == 1:
+            raise
+        raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
+
+
+def descriptor(path: str | Path) -> int | None:
+    """The open file that a name such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def is_stream(path: str | Path) -> bool:
+    """Whether this is written to as it is, and never replaced."""
+    return descriptor(path) is not None or (os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)))
+
+
+def require_unprotected(path: Path) -> None:
+    """Renaming takes no notice of a file's mode, and neither does root."""
+    if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise InputError(f"{path}: cannot write: it is read-only")
+
+
+def inherit_mode(old: Path, new: Path) -> None:
+    with suppress(OSError):  # only root may give a file away
+        os.chown(new, old.stat().st_uid, old.stat().st_gid)
+    with suppress(OSError):  # there may be no old file, or no modes on this disk
+        shutil.copymode(old, new)
 
 
 @contextmanager
-def replacing(path: str | Path) -> Iterator[TextIO]:
-    """A stream whose text replaces the file at `path` once the block has ended without an error."""
+def replacing(path: str | Path) -> Iterator[BinaryIO]:
+    """A stream whose bytes replace the file at `path` once the block has ended without an error."""
     with writing(path):
-        if Path(path).exists() and not Path(path).is_file():  # such as /dev/stdout, which must not be replaced
-            with open(path, "w", encoding="utf-8") as stream:
+        if is_stream(path):
+            sys.stdout.flush()
+            # Opening /dev/stdout again would empty a file that the shell appends to.
+            with open(path if (number := descriptor(path)) is None else os.dup(number), "wb") as stream:
                 yield stream
             return
-        target = Path(path).resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        target = Path(os.path.realpath(path))
+        require_unprotected(target)
+        draft = target.parent / f".fanbundle-{os.urandom(6).hex()}.tmp"
         try:
-            with draft.open("w", encoding="utf-8", newline="\n") as stream:
+            with draft.open("xb") as stream:
+                inherit_mode(target, draft)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
@@ -42,12 +80,4 @@ def replacing(path: str | Path) -> Iterator[TextIO]:
 
 def write_text(path: str | Path, text: str) -> None:
     with replacing(path) as stream:
-        stream.write(text)
-
-
-def require_writable(path: Path) -> None:
-    """Refuse now what would fail only after a long search."""
-    if path.is_dir():
-        raise InputError(f"{path}: cannot write: it is a folder")
-    if not path.exists() and not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
-        raise InputError(f"{path}: cannot write: {path.parent} is no folder that can be written to")
+        stream.write(text.encode())

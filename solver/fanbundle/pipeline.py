@@ -46,8 +46,7 @@ def run(
         except UndecidedError as error:
             result = unknown(graph, question, options, str(error))
         result = replace(result, seconds=time.monotonic() - started)
-        ledger.finish(result)
-    return result
+        return replace(result, unsaved=ledger.finish(result))
 
 
 def unknown(graph: Graph, question: Question, options: Options, cause: str, seconds: float = 0) -> Result:

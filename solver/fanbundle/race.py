@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from fanbundle.engines.search import Search
@@ -17,6 +18,8 @@ Progress = Callable[[str], None]
 _PIECES_AT_ONCE = 4
 """More than one, so that a hard piece does not hide an easy no."""
 _SHORTEST_TASK, _LONGEST_TASK = 0.003, 0.2
+_LAST_CHANCE_SECONDS = 60
+"""For the finders, once failures have left nothing that can say no. Without a time limit they would never stop."""
 
 
 class _Ticket(NamedTuple):
@@ -42,14 +45,18 @@ class Race:
         self._progress = progress
         self._active: list[tuple[list[Search], float]] = []
         self._tickets: list[_Ticket] = []
+        self._failure = ""
+        self._piece_is_lost = False
 
     def run(self) -> list[Settled]:
         """A drawing of each piece, or one refutation. Raises `UndecidedError` with the cause otherwise."""
         drawn: list[Settled] = []
         try:
             while self._admit_pieces():
+                if self._failure and self._deadline == inf and not self._can_refute():
+                    self._deadline = time.monotonic() + _LAST_CHANCE_SECONDS
                 if time.monotonic() >= self._deadline:
-                    raise UndecidedError("the time limit ran out")
+                    raise UndecidedError(self._failure or "the time limit ran out")
                 for ticket, value in self._runner.collect(self._hand_out_tasks()):
                     if settled := self._absorb(ticket, value):
                         if isinstance(settled.outcome, Refutation):
@@ -59,7 +66,12 @@ class Race:
         finally:
             for ticket in self._tickets:
                 self._runner.abandon(ticket)
+        if self._piece_is_lost:
+            raise UndecidedError(self._failure)
         return drawn
+
+    def _can_refute(self) -> bool:
+        return any(s.engine != "anneal" and not s.exhausted for rivals, _ in self._active for s in rivals)
 
     def _admit_pieces(self) -> bool:
         admitted = islice(self._waiting, _PIECES_AT_ONCE - len(self._active))
@@ -98,11 +110,14 @@ class Race:
         search.running -= 1
         search.spent += time.monotonic() - ticket.started
         if isinstance(value, Failure):
-            raise UndecidedError(value.cause)
-        if (outcome := search.absorb(value)) is None:
+            outcome, search.exhausted, self._failure = None, True, value.cause
+            if not all(rival.exhausted for rival in ticket.rivals):
+                return None
+            self._piece_is_lost = True  # a no for another piece would still settle the graph
+        elif (outcome := search.absorb(value)) is None:
             return None
         self._active = [entry for entry in self._active if entry[0] is not ticket.rivals]
         for other in self._tickets:
             if other.rivals is ticket.rivals:
                 self._runner.abandon(other)
-        return Settled(search.engine, outcome)
+        return None if outcome is None else Settled(search.engine, outcome)

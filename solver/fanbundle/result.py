@@ -35,6 +35,8 @@ class Result:
     seconds: float = field(compare=False)
     drawing: Drawing | None = None
     refutation: Refutation | None = None
+    unsaved: tuple[str, ...] = ()
+    """Why the proof or the checkpoint could not be written. The answer stands."""
 
     def __bool__(self) -> NoReturn:
         raise TypeError('a result has no truth value, since it may be "unknown": compare its .answer')

@@ -5,11 +5,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from fanbundle.cli.status import Status
-from fanbundle.errors import CheckError, InputError
+from fanbundle.errors import CheckError, InputError, UndecidedError
 
 COMMANDS = {
     "decide": "decide whether graphs have a drawing",
@@ -54,21 +55,48 @@ def _run(words: Sequence[str]) -> Status:
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    if sys.stdout is None:
+        return _fail("standard output is closed")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status = _run(sys.argv[1:] if words is None else words)
-        sys.stdout.flush()
+        try:
+            return _run(sys.argv[1:] if words is None else words)
+        finally:
+            _flush(sys.stdout)
     except InputError as error:
-        print(f"fanbundle: {error}", file=sys.stderr)
-        return Status.BAD_INPUT
+        return _fail(error)
     except CheckError as error:
-        print(f"fanbundle: check failed: {error}", file=sys.stderr)
-        return Status.CHECK_FAILED
+        return _fail(f"check failed: {error}", Status.CHECK_FAILED)
+    except UndecidedError as error:
+        return _fail(error, Status.UNKNOWN)
     except KeyboardInterrupt:
         return Status.INTERRUPTED
     except BrokenPipeError:
-        # The reader has what it wanted. Python flushes once more on exit, which must not complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.OK
+        return Status.OK  # the reader has what it wanted
+    except MemoryError:
+        pass  # the message has to wait until the traceback has let go of the memory
+    except OSError as error:
+        return _fail(f"{error.filename or 'cannot go on'}: {error.strerror or error}")
+    except Exception as error:  # Python's own status for it would be that of a failed check
+        return _fail(f"internal error: {error!r}")
+    return _fail("out of memory")
+
+
+def _flush(stream: TextIO) -> None:
+    try:
+        stream.flush()
+    except OSError as error:
+        # Python flushes once more on exit, which must not complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        error.filename = "standard output"
+        raise
+
+
+def _fail(cause: object, status: Status = Status.BAD_INPUT) -> Status:
+    with suppress(OSError):
+        try:
+            print("fanbundle:", *str(cause).splitlines(), file=sys.stderr)
+        finally:
+            _flush(sys.stderr)
     return status

@@ -1,5 +1,6 @@
 """Check the certificate of a yes, or the proof folder of a no."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from pathlib import Path
@@ -11,6 +12,7 @@ from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.formats import read_drawing
 from fanbundle.garbage import collector_paused
 from fanbundle.options import Options, available_cores
+from fanbundle.outputs import Outputs
 from fanbundle.question import Question
 from fanbundle.runtime.pool import Pool
 
@@ -22,11 +24,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Status:
     jobs = Options(jobs=arguments.jobs).jobs
+    Outputs(arguments.paths)
     line = ProgressLine()
     status = Status.OK
     for path in arguments.paths:
         try:
-            verdict = _proof(Path(path), jobs, line) if Path(path).is_dir() else _certificate(path)
+            verdict = _proof(Path(path), jobs, line) if os.path.isdir(path) else _certificate(path)
         except InputError as error:
             line.say(str(error))
             status = status or Status.BAD_INPUT

@@ -15,6 +15,7 @@ from fanbundle.crosscheck.comparison import Algorithm
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, read_graphs
 from fanbundle.graph import Graph
+from fanbundle.outputs import Outputs
 from fanbundle.recognizers.classes import CLASSES
 
 _ROW = "{:<20} {:<7} {:>4} {:>8} {:>8} {:>10} {:>8} {:>14}"
@@ -45,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Status:
+    Outputs([*arguments.graphs, (arguments.algorithm or "").rpartition(":")[0]])
     heading = [_ROW.format("class", "source", *Count._fields[2:])]
 
     def show(count: Count) -> None:

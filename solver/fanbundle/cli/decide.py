@@ -3,6 +3,7 @@
 With several graphs, the k-th one's certificate, picture, proof and checkpoint get -k added to their names, from k = 2.
 """
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -15,9 +16,11 @@ from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
-from fanbundle.files import require_writable, write_text
+from fanbundle.files import is_stream
 from fanbundle.formats import Entry, read_graphs
+from fanbundle.kinds import CERTIFICATE, CHECKPOINT, PROOF
 from fanbundle.options import ENGINES, Options, available_cores
+from fanbundle.outputs import Output, Outputs, save
 from fanbundle.question import Question
 from fanbundle.result import Result
 from fanbundle.runtime.lending import connect, say_compiling
@@ -54,18 +57,19 @@ def run(arguments: Namespace) -> Status:
     options = Options(
         arguments.engine, arguments.time_limit, arguments.jobs, arguments.seed, arguments.proof, arguments.checkpoint
     )
-    for path in filter(None, (arguments.certificate, arguments.svg, arguments.checkpoint)):
-        require_writable(path)
+    files = _Files(arguments)
     line = ProgressLine()
-    printer = _Printer(arguments, line)
+    printer = _Printer(arguments, files, line)
+    requests = map(files.admit, _requests(arguments, options, line))
 
     def on_compiling() -> None:
         line.clear()
         say_compiling()
 
-    with closing(connect(arguments.scheduler) if arguments.scheduler else Pool(options.jobs, on_compiling)) as pool:
+    scheduler = arguments.scheduler
+    with closing(connect(scheduler, options) if scheduler else Pool(options.jobs, on_compiling)) as pool:
         try:
-            for count, item in enumerate(decide_all(_requests(arguments, options, line), pool, line.show), 1):
+            for count, item in enumerate(decide_all(requests, pool, line.show), 1):
                 line.prefix = f"{count} done; "
                 printer.handle(item)
         finally:
@@ -95,13 +99,57 @@ def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Ite
 
 
 def _numbered(path: Path, number: int) -> Path:
-    path = path.resolve() if path.is_dir() else path.absolute()
-    return path if number == 1 or path.is_char_device() or path.is_fifo() else path.with_stem(f"{path.stem}-{number}")
+    path = path.resolve() if os.path.isdir(path) else path.absolute()
+    return path if number == 1 or is_stream(path) else path.with_stem(f"{path.stem}-{number}")
+
+
+class _Files:
+    """The outputs of each graph. A stream's length is not known, so most are claimed only as their graphs come."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments = arguments
+        self._outputs = Outputs(arguments.graphs)
+        for number in range(1, len(arguments.graphs) + 1):
+            self._claim_search(number)
+            self._certificate(number)
+            self._picture(number)
+
+    def admit(self, item: Request[Origin] | InputError) -> Request[Origin] | InputError:
+        try:
+            if isinstance(item, Request):
+                self._claim_search(item.note.number)
+        except InputError as error:
+            return error
+        return item
+
+    def save(self, result: Result, number: int) -> list[str]:
+        failures = list(result.unsaved)
+        for claim in (self._certificate, self._picture) if result.drawing else ():
+            try:
+                failures += save(result.drawing, claim(number))
+            except InputError as error:
+                failures.append(str(error))
+        return failures
+
+    def _claim_search(self, number: int) -> None:
+        self._outputs.claim("--proof", self._path(self._arguments.proof, number), PROOF)
+        self._outputs.claim("--checkpoint", self._path(self._arguments.checkpoint, number), CHECKPOINT)
+
+    def _certificate(self, number: int) -> Output | None:
+        return self._outputs.claim("--certificate", self._path(self._arguments.certificate, number), CERTIFICATE)
+
+    def _picture(self, number: int) -> Output | None:
+        return self._outputs.claim_picture(self._path(self._arguments.svg, number))
+
+    @staticmethod
+    def _path(path: Path | None, number: int) -> Path | None:
+        return _numbered(path, number) if path and number > 1 else path
 
 
 class _Printer:
-    def __init__(self, arguments: Namespace, line: ProgressLine) -> None:
+    def __init__(self, arguments: Namespace, files: _Files, line: ProgressLine) -> None:
         self.arguments = arguments
+        self.files = files
         self.line = line
         self.status = Status.OK
         self._header = b""
@@ -110,17 +158,15 @@ class _Printer:
         if isinstance(item, InputError):
             self._complain(str(item))
         elif isinstance(item.outcome, Result):
-            self._print(item.outcome, item.note.entry)
             try:
-                self._save(item.outcome, item.note.number)
-            except InputError as error:
-                self._complain(str(error))
+                self._print(item.outcome, item.note.entry)
+            finally:
+                self._complain(*self.files.save(item.outcome, item.note.number))
         else:
             self._complain(f"{item.graph.name}: {item.outcome}")
 
-    def _complain(self, message: str) -> None:
-        self.line.say(message)
-        self.status = Status.BAD_INPUT
+    def _complain(self, *causes: str) -> None:
+        self.status = self.line.complain(causes) or self.status
 
     def _print(self, result: Result, entry: Entry) -> None:
         only = self.arguments.only
@@ -137,9 +183,3 @@ class _Printer:
         else:
             sys.stdout.write(f"{result.to_json() if self.arguments.json else result}\n")
         sys.stdout.flush()
-
-    def _save(self, result: Result, number: int) -> None:
-        if result.drawing and self.arguments.certificate:
-            write_text(_numbered(self.arguments.certificate, number), result.drawing.to_json() + "\n")
-        if result.drawing and self.arguments.svg:
-            write_text(_numbered(self.arguments.svg, number), result.drawing.to_svg())

@@ -1,14 +1,14 @@
 """Turn a solver's model of a formula from `fanbundle encode` into a checked certificate."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fanbundle.cli.status import Status
 from fanbundle.errors import UndecidedError
 from fanbundle.exchange import decode
-from fanbundle.files import write_text
 from fanbundle.formats.source import opened
+from fanbundle.kinds import CERTIFICATE
+from fanbundle.outputs import Outputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
+    output = Outputs([arguments.formula, arguments.solver_output]).claim_main(arguments.output, CERTIFICATE)
     with opened(arguments.solver_output, lambda _: None) as source:
         try:
             drawing = decode(arguments.formula, (text for _, text in source.lines()), source.name)
@@ -26,8 +27,6 @@ def run(arguments: Namespace) -> Status:
             return Status.UNKNOWN
     if drawing is None:
         print("no: the solver reports that the formula is unsatisfiable; its proof was not checked here")
-    elif arguments.output:
-        write_text(arguments.output, drawing.to_json() + "\n")
     else:
-        sys.stdout.write(drawing.to_json() + "\n")
+        output.write(drawing)
     return Status.OK

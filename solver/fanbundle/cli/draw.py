@@ -1,37 +1,30 @@
 """Draw a certificate as SVG, as TikZ, or as its planarization in GraphML."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from fanbundle.cli.status import Status
-from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError
-from fanbundle.files import write_text
 from fanbundle.formats import read_drawing
-
-WRITERS = {"svg": Drawing.to_svg, "tikz": Drawing.to_tikz, "graphml": Drawing.to_graphml}
-SUFFIXES = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".graphml": "graphml"}
+from fanbundle.kinds import PICTURES, picture_named
+from fanbundle.outputs import Outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, or - for standard input")
     parser.add_argument(
-        "-o", "--output", metavar="FILE", default="-", help="a .svg, .tex or .graphml file (default: standard output)"
+        "-o", "--output", type=Path, metavar="FILE", help="a .svg, .tex or .graphml file (default: standard output)"
     )
-    parser.add_argument("--to", choices=WRITERS, help="the format, whatever FILE is called (default: by FILE, or svg)")
+    parser.add_argument("--to", choices=PICTURES, help="the format, whatever FILE is called (default: by FILE, or svg)")
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    output = arguments.output
-    kind = arguments.to or ("svg" if output == "-" else SUFFIXES.get(Path(output).suffix.lower()))
+    path = arguments.output
+    printed = path is None or str(path) == "-"
+    kind = PICTURES[arguments.to or "svg"] if arguments.to or printed else picture_named(path)
     if kind is None:
-        raise InputError(f"{output}: the name must end in .svg, .tex or .graphml, or --to must give the format")
-    drawing = read_drawing(arguments.certificate)
-    if output == "-":
-        sys.stdout.buffer.write(WRITERS[kind](drawing).encode())
-    elif Path(output).resolve() == Path(arguments.certificate).resolve():
-        raise InputError(f"{output}: the picture would replace its certificate")
-    else:
-        write_text(output, WRITERS[kind](drawing))
+        suffixes = ", ".join(suffix for kind in PICTURES.values() for suffix in kind.suffixes)
+        raise InputError(f"{path}: the name must end in one of {suffixes}, or --to must give the format")
+    output = Outputs([arguments.certificate]).claim_main(path, kind, any_name=True)
+    output.write(read_drawing(arguments.certificate))
     return Status.OK

@@ -1,6 +1,5 @@
 """Write a question as one self-contained DIMACS formula, satisfiable exactly if there is a drawing."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -8,7 +7,8 @@ from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, questi
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.exchange import encode
-from fanbundle.files import replacing, require_writable
+from fanbundle.kinds import FORMULA
+from fanbundle.outputs import Outputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -18,17 +18,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
+    output = Outputs([arguments.graph]).claim_main(arguments.output, FORMULA)
     graph = only_graph(arguments.graph, arguments)
-    if arguments.output:
-        require_writable(arguments.output)
     question = question_of(arguments, graph)
     try:
         lines = encode(graph, question)
     except InputError as error:
         raise InputError(f"{graph.name}: {error}") from None
-    if arguments.output:
-        with replacing(arguments.output) as stream:
-            stream.writelines(lines)
-    else:
-        sys.stdout.writelines(lines)
+    output.write(lines)
     return Status.OK

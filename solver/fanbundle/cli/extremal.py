@@ -15,7 +15,8 @@ from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
-from fanbundle.files import require_writable, write_text
+from fanbundle.kinds import CERTIFICATE
+from fanbundle.outputs import Outputs, save
 
 _ON_GRAPHS: dict[str, Callable[..., Bracket]] = {
     "subgraph": extremal.subgraph,
@@ -49,21 +50,20 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Status:
-    for path in filter(None, (arguments.certificate, arguments.svg)):
-        require_writable(path)
+    outputs = Outputs([arguments.subject] if arguments.search in _ON_GRAPHS else [])
+    files = outputs.claim("--certificate", arguments.certificate, CERTIFICATE), outputs.claim_picture(arguments.svg)
     line = ProgressLine()
     try:
         bracket = _search(arguments, line)
     finally:
         line.clear()
-    print(bracket.to_json() if arguments.json else bracket, flush=True)
-    if bracket.drawing and arguments.certificate:
-        write_text(arguments.certificate, bracket.drawing.to_json() + "\n")
-    if bracket.drawing and arguments.svg:
-        write_text(arguments.svg, bracket.drawing.to_svg())
+    try:
+        print(bracket.to_json() if arguments.json else bracket, flush=True)
+    finally:
+        status = line.complain(save(bracket.drawing, *files) if bracket.drawing else [])
     if bracket.stopped == INTERRUPTED:
         return Status.INTERRUPTED
-    return Status.OK if bracket.stopped in (None, GOAL_REACHED) else Status.UNKNOWN
+    return status or (Status.OK if bracket.stopped in (None, GOAL_REACHED) else Status.UNKNOWN)
 
 
 def _search(arguments: Namespace, line: ProgressLine) -> Bracket:

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fanbundle import generate
+from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError
-from fanbundle.files import require_writable, write_text
 from fanbundle.formats.graph6 import to_graph6, to_sparse6
 from fanbundle.generate import KPlanarDrawing
 from fanbundle.graph import Graph
+from fanbundle.outputs import Outputs, save
 
 _LARGEST_GRAPH6 = 62
 """Vertices. graph6 grows with their square."""
@@ -72,25 +73,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Status:
-    if arguments.svg:
-        require_writable(arguments.svg)
+    picture = Outputs().claim_picture(arguments.svg)
     built = _build(arguments)
-    if arguments.svg:
-        if not isinstance(built, Drawing):
-            raise InputError("--svg needs a fan-bundle drawing, which k-planar gives only up to k = 2")
-        write_text(arguments.svg, built.to_svg())
+    if picture and not isinstance(built, Drawing):
+        raise InputError("--svg needs a fan-bundle drawing, which k-planar gives only up to k = 2")
+    try:
+        print(_text(built, arguments), flush=True)
+    finally:
+        status = ProgressLine().complain(save(built, picture))
+    return status
+
+
+def _text(built: Drawing | KPlanarDrawing | Rotation, arguments: argparse.Namespace) -> str:
     if isinstance(built, dict):
-        print(json.dumps({"rotation": built}))
-    elif arguments.json:
-        print(built.to_json())
-    elif isinstance(built, KPlanarDrawing):
-        print(_line(Graph.from_edges(built.vertices, built.edges)))
-    elif arguments.family in ("barrier", "3-partition"):
+        return json.dumps({"rotation": built})
+    if arguments.json:
+        return built.to_json()
+    if isinstance(built, KPlanarDrawing):
+        return _line(Graph.from_edges(built.vertices, built.edges))
+    if arguments.family in ("barrier", "3-partition"):
         labels = built.vertices
-        print(json.dumps({"rotation": {v: [labels[w] for w in around] for v, around in zip(labels, built.rotation)}}))
-    else:
-        print(_line(Graph(built.vertices, built.rotation)))
-    return Status.OK
+        return json.dumps({"rotation": {v: [labels[w] for w in around] for v, around in zip(labels, built.rotation)}})
+    return _line(Graph(built.vertices, built.rotation))
 
 
 def _build(arguments: argparse.Namespace) -> Drawing | KPlanarDrawing | Rotation:

@@ -3,6 +3,9 @@
 import shutil
 import sys
 import time
+from collections.abc import Sequence
+
+from fanbundle.cli.status import Status
 
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_UPDATES = 0.2
@@ -31,3 +34,8 @@ class ProgressLine:
     def say(self, message: str) -> None:
         self.clear()
         print(f"fanbundle: {message}", file=sys.stderr, flush=True)
+
+    def complain(self, causes: Sequence[str]) -> Status:
+        for cause in causes:
+            self.say(cause)
+        return Status.BAD_INPUT if causes else Status.OK

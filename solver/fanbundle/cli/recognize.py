@@ -14,6 +14,7 @@ from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, read_graphs
 from fanbundle.graph import Graph
+from fanbundle.outputs import Outputs
 from fanbundle.question import Question
 from fanbundle.recognizers.classes import CLASSES, Verdict
 from fanbundle.result import Answer, Result
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Status:
+    Outputs(arguments.graphs)
     status = Status.OK
     for source in arguments.graphs:
         for entry in read_graphs(source, arguments.format):

@@ -11,7 +11,6 @@ from fanbundle.errors import InputError
 from fanbundle.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
 from fanbundle.runtime.pool import Pool
-from fanbundle.runtime.runner import Inline
 
 __all__ = ["Count", "Disagreement", "Report", "crosscheck"]
 
@@ -52,8 +51,8 @@ def crosscheck(
 
     report = Report([], [])
     with closing(Pool(jobs)) as pool:
-        runner = pool if jobs > 1 else Inline()
-        references = {layout: Reference(layout, runner) for layout in {CLASSES[name].layout for name in names}}
+        # Also for one job: in this process both solvers would trap Ctrl-C.
+        references = {layout: Reference(layout, pool) for layout in {CLASSES[name].layout for name in names}}
         for name in names:
             comparison = Comparison(name, algorithm, references[CLASSES[name].layout], seed)
             for count in _counts(comparison, given, max_n, samples):

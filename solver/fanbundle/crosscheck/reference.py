@@ -9,7 +9,7 @@ from fanbundle.crosscheck.enumeration import canonical
 from fanbundle.crosscheck.shrinking import subgraphs
 from fanbundle.drawing import Drawing
 from fanbundle.engines import complete
-from fanbundle.errors import CheckError
+from fanbundle.errors import CheckError, UndecidedError
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.graph import Graph
 from fanbundle.question import Layout, Question
@@ -47,8 +47,8 @@ def _solve(layout: Layout, graph6: str) -> Answers:
     def ask(solver: Literal["sat", "cpsat"]) -> str:
         try:
             return answer_of(complete.solve(graph, Question(1, layout), solver), graph, layout)
-        except Exception as error:
-            return f"raised {error!r}"
+        except CheckError as error:
+            return f"an invalid drawing ({error})"
 
     graph = from_graph6(graph6)
     return Answers(ask("sat"), ask("cpsat"))
@@ -74,7 +74,9 @@ class Reference:
                 form = waiting.pop()
                 self.runner.submit(form, partial(_solve, self.layout, form))
             for form, outcome in self.runner.collect(timeout=1):
-                self.known[form] = Answers(outcome.cause, outcome.cause) if isinstance(outcome, Failure) else outcome
+                if isinstance(outcome, Failure):
+                    raise UndecidedError(f"the engines gave no answer for {form}: {outcome.cause}")
+                self.known[form] = outcome
 
     def _has_refuted_part(self, form: str) -> bool:
         return any(self.known.get(canonical(part), ())[:2] == ("no", "no") for part in subgraphs(from_graph6(form)))

@@ -1,6 +1,5 @@
 """The same formulas on OR-Tools CP-SAT, as a cross-check of the SAT engine."""
 
-from collections.abc import Iterable
 from functools import partial
 
 from fanbundle.drawing import Drawing
@@ -12,6 +11,9 @@ from fanbundle.question import Question
 from fanbundle.result import Refutation
 from fanbundle.runtime.runner import Task
 from fanbundle.translation import drawing_of, instance_of
+
+_MOST_THREADS = 64
+"""Each holds its own copy of the model, and CP-SAT refuses over 10,000."""
 
 
 class CpSat(Search):
@@ -42,15 +44,16 @@ def solve(graph: Graph, question: Question, threads: int = 1, seed: int = 0) -> 
     instance = instance_of(graph, question)
     encoding = Encoding(instance, symmetries(instance))
     model = cp.CpModelProto()
-    model.merge_text_format("variables { domain: [0, 1] }" * encoding.formula.variables)
 
-    def add(clauses: Iterable[Clause]) -> None:
+    def add(clauses: list[Clause]) -> None:
+        # Lemmas may bring new variables.
+        model.merge_text_format("variables { domain: [0, 1] }" * (encoding.formula.variables - len(model.variables)))
         # CP-SAT counts variables from 0, and writes the negation of i as -i - 1.
         literals = ([literal - (literal > 0) for literal in clause] for clause in clauses)
         model.merge_text_format("".join(f"constraints {{ bool_or {{ literals: {each} }} }}" for each in literals))
 
     parameters = cp.SatParameters()
-    parameters.num_workers = threads
+    parameters.num_workers = min(threads, _MOST_THREADS)
     parameters.random_seed = seed % 2**31
     # False INFEASIBLE answers have been traced to its symmetry handling. Linear relaxations say nothing of parity.
     parameters.symmetry_level = 0
@@ -71,7 +74,7 @@ def solve(graph: Graph, question: Question, threads: int = 1, seed: int = 0) -> 
         if not isinstance(found, list):
             return drawing_of(graph, question, instance, found)
         for lemma in found:
-            add(encoding.clauses_of(lemma))
+            add(list(encoding.clauses_of(lemma)))
         model.clear_solution_hint()
         model.solution_hint.vars.extend(range(len(values)))
         model.solution_hint.values.extend(values)

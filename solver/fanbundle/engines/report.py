@@ -14,5 +14,6 @@ class Report:
     """The cases that are still open, the next one last."""
     closed: list[str] = field(default_factory=list)
     lemmas: list[Any] = field(default_factory=list)
-    drat: bytes = b""
+    drat: bytes | None = b""
+    """None if the solver could not write all of its proof."""
     drawing: Drawing | None = None

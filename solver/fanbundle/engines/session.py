@@ -1,5 +1,6 @@
 """One incremental SAT solver, working through cases of one formula."""
 
+import ctypes
 import os
 import time
 
@@ -33,6 +34,7 @@ class Session:
             self.encoding.formula.clauses.clear()
         self.proof_bytes = 0
         self._with_proof = with_proof
+        self._drat = bytearray()
         self._effort = ("", 0)
 
     def work(self, case: str, seconds: float, cores_idle: bool = False) -> Report:
@@ -43,7 +45,9 @@ class Session:
             self._step(report, cores_idle)
             if time.monotonic() > stop:
                 break
-        report.drat += self._new_proof_lines()
+        self._log_proof()
+        report.drat = None if self._with_proof and self._log_failed() else bytes(self._drat)
+        self._drat.clear()
         return report
 
     def _step(self, report: Report, cores_idle: bool) -> None:
@@ -80,15 +84,22 @@ class Session:
         report.left = [other for other in report.left if not other.startswith(case)]
         if self._with_proof:
             refuted = " ".join(str(-literal) for literal in (*self.encoding.assumptions(case), 0))
-            report.drat += self._new_proof_lines() + f"{refuted}\n".encode()
+            self._log_proof()
+            self._drat += f"{refuted}\n".encode()
 
-    def _new_proof_lines(self) -> bytes:
+    def _log_proof(self) -> None:
         """Read from the solver's own file, as `get_proof` would parse it all again on each call."""
         if not self._with_proof:
-            return b""
+            return
         log = self.solver.solver.prfile
         log.seek(self.proof_bytes)
         lines: bytes = log.read()
         self.proof_bytes += len(lines)
         # Glucose logs the empty clause even when only the assumptions failed.
-        return b"" if lines == b"0\n" else lines[:-2] if lines.endswith(b"\n0\n") else lines
+        self._drat += b"" if lines == b"0\n" else lines[:-2] if lines.endswith(b"\n0\n") else lines
+
+    def _log_failed(self) -> bool:
+        """Glucose takes no notice of a failed write, but the C stream that it writes to remembers one."""
+        pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+        stream = pointer_in(("PyCapsule_GetPointer", ctypes.pythonapi))(self.solver.solver.prfp, None)
+        return bool(ctypes.CDLL(None).ferror(ctypes.c_void_p(stream)))

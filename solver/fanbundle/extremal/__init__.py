@@ -109,7 +109,7 @@ def _read(sides: int, layout: Layout, fixed: bool, settings: Settings) -> tuple[
 
 
 def _run(problem: Problem, question: Question, options: Options, settings: Settings) -> Bracket:
-    with borrow_workers(options.jobs, settings.get("scheduler")) as pool:
+    with borrow_workers(options, settings.get("scheduler")) as pool:
         effort = Effort(question, options, pool, settings.get("progress") or (lambda _: None))
         bracket = solve(problem, effort, settings.get("goal"))
         if bracket.stopped == INTERRUPTED:

@@ -18,8 +18,6 @@ _PATTERN = re.compile(rf"k_?(?:({_PART}(?:,{_PART})*)|\{{({_PART}(?:,{_PART})*)\
 _COUNTED_UP_TO = 2000
 _SAMPLE = 10
 """The n that is drawn when every n has a drawing."""
-_NEVER_DRAWN = 4, 567
-"""The paper proves that this complete bipartite graph has no drawing in either model."""
 
 
 class Threshold(Problem):
@@ -54,7 +52,6 @@ class Threshold(Problem):
         return self._parts.count("n") == 1 and 0 < others <= (2 if self._question.layout == "general" else 1)
 
     def _bound_by_theorems(self) -> None:
-        few, many = _NEVER_DRAWN
         for n in range(1, _COUNTED_UP_TO):
             sizes = self._sizes(n)
             vertices = sum(sizes)
@@ -64,9 +61,6 @@ class Threshold(Problem):
                 if vertices >= SMALLEST and bound.girth <= girth and edges > bound.edges(vertices):
                     self._limit(n, f"it has {edges} edges, and the bound {bound} allows {bound.edges(vertices)}")
                     return
-            if max(sizes) >= many and vertices - max(sizes) >= few:
-                self._limit(n, f"it holds K{few},{many}, which the paper refutes")
-                return
 
     def _limit(self, n: int, cause: str) -> None:
         self._reason, self.upper = f"{self._name(n)} has no drawing: {cause}", n - 1

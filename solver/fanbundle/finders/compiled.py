@@ -5,10 +5,12 @@ would otherwise cost more than the moves themselves.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -24,12 +26,31 @@ _INCREMENT = np.uint64(1442695040888963407)
 _HALF = np.uint64(32)
 
 
+class _OptionalCache(FunctionCache):
+    """A damaged cache or a full disk costs a compilation, and nothing more."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+        except Exception:
+            with suppress(OSError):
+                self.flush()  # type: ignore[no-untyped-call]
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
+
+
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and cache it on disk.
+    """Compile a function that Python calls, and cache it on disk if that can be done.
 
     The cache watches only the kernel's own file: delete __pycache__ after editing a `step` in another.
     """
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError, OSError):  # no folder can be written to
+        compiled._cache = _OptionalCache(function)  # type: ignore[no-untyped-call]
+    return cast(Function, compiled)
 
 
 def step(function: Function) -> Function:

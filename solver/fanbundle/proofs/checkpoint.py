@@ -24,7 +24,7 @@ def write(path: Path, graph: Graph, question: Question, records: list[Record]) -
         {
             "vertices": list(record.vertices),
             "question": record.question.to_dict(),
-            "parts": {name: asdict(part) for name, part in record.parts.items() if part.cases},
+            "parts": {name: asdict(part) for name, part in (record.unproved | record.parts).items() if part.cases},
         }
         for record in records
     ]

@@ -1,14 +1,17 @@
 """Writing a proof folder."""
 
+import fcntl
 import json
 import re
 import shutil
 from pathlib import Path
+from typing import BinaryIO
 
 from fanbundle.errors import InputError
-from fanbundle.files import write_text, writing
+from fanbundle.files import inherit_mode, require_unprotected, write_text, writing
 from fanbundle.garbage import collector_paused
 from fanbundle.graph import Graph
+from fanbundle.kinds import PROOF
 from fanbundle.proofs.record import Part, describe_question
 from fanbundle.question import Question
 from fanbundle.result import Result
@@ -38,8 +41,30 @@ def formula_of(subgraph: Graph, question: Question, part: Part) -> Formula:
 
 def require_replaceable(folder: Path) -> None:
     with writing(folder):
-        if folder.exists() and not (folder.is_dir() and all(_OWN_FILE.fullmatch(f.name) for f in folder.iterdir())):
+        if folder.exists() and not (folder.is_dir() and _is_empty_or_ours(folder)):
             raise InputError(f"{folder}: it exists and is no proof folder, so it is left as it is")
+        for path in folder, *folder.glob("*"):
+            require_unprotected(path)
+
+
+def _is_empty_or_ours(folder: Path) -> bool:
+    files = list(folder.iterdir())
+    named_so = all(_OWN_FILE.fullmatch(file.name) and file.is_file() for file in files)
+    return not files or (named_so and folder / INDEX in files and PROOF.made(folder / INDEX))
+
+
+def lock_draft(folder: Path, draft: Path) -> BinaryIO:
+    """The draft is this run's until the file is closed, or the run is killed."""
+    draft.mkdir(parents=True, exist_ok=True)
+    lock = (draft / "lock").open("ab")
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        lock.close()
+        raise InputError(f"{folder}: another run is writing this proof folder") from None
+    except OSError:
+        pass  # some network disks have no locks
+    return lock
 
 
 def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -> None:
@@ -73,6 +98,11 @@ def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -
                 drat.write("".join(f"{-selector} 0\n" for selector in formula.clauses[-1]).encode() + b"0\n")
         write_text(whole / INDEX, json.dumps(fields) + "\n")
         require_replaceable(folder)
-        if folder.exists():
-            folder.rename(previous)
-        whole.rename(folder)
+        inherit_mode(folder, whole)
+        try:
+            if folder.exists():
+                folder.rename(previous)
+            whole.rename(folder)
+        finally:
+            if not folder.exists() and previous.exists():
+                previous.rename(folder)

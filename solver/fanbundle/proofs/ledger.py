@@ -3,11 +3,12 @@
 import os
 import shutil
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fanbundle.engines.report import Report
+from fanbundle.errors import InputError
 from fanbundle.files import writing
 from fanbundle.graph import Graph
 from fanbundle.options import Options
@@ -19,15 +20,19 @@ _SECONDS_BETWEEN_SAVES = 1.0
 
 
 class Ledger:
+    """Once the search has begun, a failed write does not stop it: `finish` gives the causes."""
+
     def __init__(self, graph: Graph, question: Question, options: Options) -> None:
         self._graph = graph
         self._question = question
         self._checkpoint = options.checkpoint
-        self._folder = options.proof
-        self._draft = options.proof and options.proof.with_name(f".{options.proof.name}.draft")
+        self._folder = options.proof and Path(os.path.realpath(options.proof))
+        self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
         self._records: list[Record] = []
         self._saved = 0.0
-        self._decided = False
+        self._keeps_draft = self._checkpoint is not None
+        self._failures: dict[Path, str] = {}
+        self._cleanup = ExitStack()
         self.with_proof = options.proof is not None
 
     def __enter__(self) -> "Ledger":
@@ -35,24 +40,44 @@ class Ledger:
             from fanbundle.proofs import checkpoint
 
             self._records = checkpoint.read(self._checkpoint, self._graph, self._question)
-        if self._folder and self._draft:
-            from fanbundle.proofs.folder import require_replaceable
+        with ExitStack() as cleanup:
+            if self._folder and self._draft:
+                from fanbundle.proofs.folder import lock_draft, require_replaceable
 
-            require_replaceable(self._folder)
-            with writing(self._folder):
-                self._resume_draft(self._draft)
-        self._save()
+                require_replaceable(self._folder)
+                with writing(self._folder):
+                    cleanup.enter_context(lock_draft(self._folder, self._draft))
+                    cleanup.callback(self._drop_draft, self._draft)
+                    self._resume_draft(self._draft)
+            self._save()
+            for cause in self._failures.values():
+                raise InputError(cause)
+            self._cleanup = cleanup.pop_all()
         return self
 
     def _resume_draft(self, draft: Path) -> None:
         """A case whose proof is not in the draft has to be closed again. Lines after the last save are dropped."""
-        draft.mkdir(parents=True, exist_ok=True)
         sizes = {path.name: path.stat().st_size for path in draft.iterdir()}
         for record in self._records:
-            parts = record.parts.items()
-            record.parts = {name: part for name, part in parts if 0 < part.drat_bytes <= sizes.get(f"{name}.drat", 0)}
-            for name, part in record.parts.items():
-                os.truncate(draft / f"{name}.drat", part.drat_bytes)
+            for name, part in list(record.parts.items()):
+                if 0 < part.drat_bytes <= sizes.get(f"{name}.drat", 0):
+                    os.truncate(draft / f"{name}.drat", part.drat_bytes)
+                else:
+                    record.unproved[name] = record.parts.pop(name)
+
+    def _drop_draft(self, draft: Path) -> None:
+        if not self._keeps_draft:
+            shutil.rmtree(draft, ignore_errors=True)
+
+    @contextmanager
+    def _attempt(self, path: Path) -> Iterator[None]:
+        try:
+            with writing(path):
+                yield
+        except InputError as error:
+            self._failures[path] = str(error)
+        except MemoryError:
+            self._failures[path] = f"{path}: cannot write: out of memory"
 
     def record(self, vertices: Sequence[int], question: Question) -> Record:
         if not self._checkpoint and not self._folder:
@@ -64,13 +89,19 @@ class Ledger:
         return record
 
     def note(self, record: Record, report: Report) -> None:
-        part = record.parts.setdefault(report.session, Part(report.symmetries))
-        if self._draft and report.drat:
-            with writing(self._draft), (self._draft / f"{report.session}.drat").open("ab") as drat:
-                drat.write(report.drat)
-        part.drat_bytes += len(report.drat)
-        part.lemmas += report.lemmas
-        part.cases += report.closed
+        if self._folder and self._draft and self._folder not in self._failures:
+            with self._attempt(self._folder):
+                if report.drat is None:
+                    raise OSError("the solver could not log its proof; the temporary folder may be full")
+                with (self._draft / f"{report.session}.drat").open("ab") as drat:
+                    drat.write(report.drat)
+        if self._folder and (self._folder in self._failures or not report.session):
+            record.unproved.setdefault("", Part([])).cases += report.closed
+        else:
+            part = record.parts.setdefault(report.session, Part(report.symmetries))
+            part.drat_bytes += len(report.drat or b"")
+            part.lemmas += report.lemmas
+            part.cases += report.closed
         if time.monotonic() > self._saved + _SECONDS_BETWEEN_SAVES:
             self._save()
 
@@ -78,21 +109,25 @@ class Ledger:
         if self._checkpoint:
             from fanbundle.proofs import checkpoint
 
-            checkpoint.write(self._checkpoint, self._graph, self._question, self._records)
+            self._failures.pop(self._checkpoint, None)
+            with self._attempt(self._checkpoint):
+                checkpoint.write(self._checkpoint, self._graph, self._question, self._records)
             self._saved = time.monotonic()
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: Result) -> tuple[str, ...]:
         self._save()
-        if self._folder and self._draft and (refutation := result.refutation):
+        if self._folder and result.drawing:
+            self._failures.pop(self._folder, None)  # a yes needs no proof
+        if self._folder and self._draft and self._folder not in self._failures and (refutation := result.refutation):
             from fanbundle.proofs.folder import publish
 
             record = self.record(refutation.vertices, refutation.question)
-            publish(self._folder, self._draft, result, record.parts if refutation.kind == "search" else {})
-        self._decided = result.answer != "unknown"
+            with self._attempt(self._folder):
+                publish(self._folder, self._draft, result, record.parts if refutation.kind == "search" else {})
+        self._keeps_draft &= result.answer == "unknown" or self._folder in self._failures
+        return tuple(self._failures.values())
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        if kind is KeyboardInterrupt:
-            self._save()
-        if self._draft and (self._decided or not self._checkpoint):
-            with suppress(OSError):
-                shutil.rmtree(self._draft)
+        with self._cleanup:
+            if kind is KeyboardInterrupt:
+                self._save()

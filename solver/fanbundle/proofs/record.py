@@ -26,6 +26,8 @@ class Record:
     vertices: Sequence[int]
     question: Question
     parts: dict[str, Part] = field(default_factory=dict)
+    unproved: dict[str, Part] = field(default_factory=dict)
+    """Of no use to a run that writes a proof, which keeps them in the checkpoint for one that does not."""
 
     def cases(self) -> list[str]:
         return [case for part in self.parts.values() for case in part.cases]

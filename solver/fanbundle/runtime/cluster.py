@@ -2,46 +2,71 @@
 
 import queue
 import threading
-import time
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from fanbundle.errors import InputError
 from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.runner import Failure, Task
 
-_CONNECT_SECONDS = 5
+_LEAST_CONNECT_SECONDS, _MOST_CONNECT_SECONDS = 2, 5
+_CLOSE_SECONDS = 1
 _SECONDS_BETWEEN_COUNTS = 1.0
+
+
+def _in_background(call: Callable[[], Any]) -> Future[Any]:
+    """Dask can wait for ever on a silent scheduler. An executor's thread would then block the exit."""
+    outcome: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    return outcome
 
 
 class Cluster:
     """A `Workers`, with one place for each thread of each worker. Dask runs a dead worker's task again elsewhere."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, time_limit: float | None = None) -> None:
         try:
             from distributed import Client
             from distributed.comm import get_address_host
         except ImportError:
             raise InputError('a scheduler needs dask: install fanbundle with its "cluster" extra') from None
-        try:
+
+        def connect() -> None:
             get_address_host(address)  # a client takes ten seconds to give up on a malformed address
-            self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"{address}: cannot reach a dask scheduler: {str(error).splitlines()[0]}") from None
+            self._client: Any = Client(address, timeout=_MOST_CONNECT_SECONDS, set_as_default=False)
+            self._count()
+
+        self.size = 1
+        patience = _MOST_CONNECT_SECONDS if time_limit is None else max(time_limit, _LEAST_CONNECT_SECONDS)
+        try:
+            _in_background(connect).result(min(patience, _MOST_CONNECT_SECONDS))
+        except Exception as error:  # whatever else listens at that port can cause any
+            cause = str(error).partition("\n")[0] or "it does not answer as one"
+            raise InputError(f"{address}: cannot reach a dask scheduler: {cause}") from None
         self._address = address
         self._tags: dict[Any, object] = {}
-        self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._size, self._counted = 1, -_SECONDS_BETWEEN_COUNTS
+        self._finished: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()
+        self._closed = threading.Event()
+        _in_background(self._keep_counting)
 
-    @property
-    def size(self) -> int:
+    def _count(self) -> None:
         """Workers come and go. With none, one task waits for the first."""
-        if time.monotonic() > self._counted + _SECONDS_BETWEEN_COUNTS and self._client.status == "running":
+        self.size = max(sum(self._client.nthreads().values()), 1)
+
+    def _keep_counting(self) -> None:
+        while not self._closed.wait(_SECONDS_BETWEEN_COUNTS) and self._client.status == "running":
             with suppress(OSError):
-                self._size = max(sum(self._client.nthreads().values()), 1)
-            self._counted = time.monotonic()
-        return self._size
+                self._count()
 
     def has_room(self) -> bool:
         return len(self._tags) < self.size
@@ -51,27 +76,24 @@ class Cluster:
             raise InputError(f"{self._address}: the connection to the scheduler is lost")
         future = self._client.submit(_supervise, task, pure=False)
         self._tags[future] = tag
-        future.add_done_callback(self._finished.put)
+        _in_background(partial(self._fetch, future))
+
+    def _fetch(self, future: Any) -> None:
+        try:
+            value = future.result()
+        except BaseException as error:
+            value = Failure(f"the cluster lost a task: {type(error).__name__}")
+        self._finished.put((future, value))
 
     def collect(self, timeout: float) -> list[tuple[Any, Any]]:
         try:
-            future = self._finished.get(timeout=max(timeout, 0))
+            future, value = self._finished.get(timeout=max(timeout, 0))
         except queue.Empty:
             return []
-        if future not in self._tags:
-            return []
-        try:
-            value = future.result(timeout=0 if future.status == "pending" else None)
-        except TimeoutError:
-            # Its worker died with the value, which is being computed again.
-            future.add_done_callback(self._finished.put)
-            return []
-        except Exception as error:
-            value = Failure(f"the cluster lost a task: {type(error).__name__}")
-        return [(self._tags.pop(future), value)]
+        return [(self._tags.pop(future), value)] if future in self._tags else []
 
     def wake(self) -> None:
-        self._finished.put(None)
+        self._finished.put((None, None))
 
     def abandon(self, tag: object) -> None:
         for future in [future for future, own in self._tags.items() if own is tag]:
@@ -79,7 +101,8 @@ class Cluster:
             future.release()
 
     def close(self) -> None:
-        self._client.close()
+        self._closed.set()
+        wait([_in_background(self._client.close)], _CLOSE_SECONDS)
 
 
 _local = threading.local()

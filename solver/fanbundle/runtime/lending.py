@@ -8,18 +8,19 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from functools import cache
 
+from fanbundle.options import Options
 from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.runner import Workers
 
 
-def borrow_workers(jobs: int, scheduler: str | None) -> AbstractContextManager[Workers]:
-    return closing(connect(scheduler)) if scheduler else _borrowed_pool(jobs)
+def borrow_workers(options: Options, scheduler: str | None) -> AbstractContextManager[Workers]:
+    return closing(connect(scheduler, options)) if scheduler else _borrowed_pool(options.jobs)
 
 
-def connect(scheduler: str) -> Workers:
+def connect(scheduler: str, options: Options) -> Workers:
     from fanbundle.runtime.cluster import Cluster
 
-    return Cluster(scheduler)
+    return Cluster(scheduler, options.time_limit)
 
 
 @cache

@@ -30,16 +30,22 @@ class _Worker:
         self.compiling = False
         self.executioner: threading.Timer | None = None
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        # Not standard output, which a library or a sitecustomize may print to.
+        read_end, write_end = os.pipe()
+        self._replies = os.fdopen(read_end, "rb")
+        program = f"import sys; sys.path = sys.argv[1:]; from fanbundle.runtime.worker import serve; serve({write_end})"
         # A fresh interpreter, since forking a program with threads is unsafe and multiprocessing re-imports its
         # main module. In its own session, since Ctrl-C is the parent's to handle.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", "from fanbundle.runtime.worker import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._errors,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,
-        )
+        with os.fdopen(write_end, "wb"):
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-c", program, *(path for path in sys.path if path and isinstance(path, str))],
+                stdin=subprocess.PIPE,
+                stdout=self._errors,
+                stderr=self._errors,
+                pass_fds=[write_end],
+                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                start_new_session=True,
+            )
         threading.Thread(target=self._relay, args=(inbox,), daemon=True).start()
 
     def send(self, task: Task) -> None:
@@ -49,11 +55,11 @@ class _Worker:
             self.process.stdin.flush()
 
     def _relay(self, inbox: "queue.SimpleQueue[tuple[_Worker | None, Any]]") -> None:
-        assert self.process.stdin and self.process.stdout
-        with self._errors, self.process.stdout:
+        assert self.process.stdin
+        with self._errors, self._replies:
             with suppress(EOFError, pickle.UnpicklingError):
                 while True:
-                    message = pickle.load(self.process.stdout)
+                    message = pickle.load(self._replies)
                     self.compiling = isinstance(message, Compiling)
                     if self.executioner:
                         self.executioner.cancel()

@@ -13,6 +13,15 @@ class Failure(NamedTuple):
     cause: str
 
 
+def attempt(task: Task) -> Any:
+    try:
+        return task()
+    except MemoryError:
+        return Failure("the solver ran out of memory")
+    except Exception as error:
+        return Failure(f"the solver failed: {type(error).__name__}: {' '.join(str(error).split())}")
+
+
 class Runner(Protocol):
     def has_room(self) -> bool: ...
 
@@ -47,7 +56,7 @@ class Inline:
         return not self._finished
 
     def submit(self, tag: object, task: Task) -> None:
-        self._finished.append((tag, task()))
+        self._finished.append((tag, attempt(task)))
 
     def collect(self, timeout: float) -> list[tuple[Any, Any]]:
         finished, self._finished = self._finished, []

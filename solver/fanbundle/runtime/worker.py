@@ -1,4 +1,4 @@
-"""A worker process: pickled tasks come in on standard input, and pickled replies go out."""
+"""A worker process: pickled tasks come in on standard input, and pickled replies go out on a pipe of their own."""
 
 import os
 import pickle
@@ -6,9 +6,9 @@ import queue
 import sys
 import threading
 from collections.abc import Callable
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
-from fanbundle.runtime.runner import Failure
+from fanbundle.runtime.runner import attempt
 
 
 class Compiling(NamedTuple):
@@ -32,19 +32,9 @@ def _listen(requests: BinaryIO, tasks: "queue.SimpleQueue[bytes]") -> None:
         os._exit(0)
 
 
-def _attempt(task: bytes) -> Any:
-    try:
-        return pickle.loads(task)()
-    except MemoryError:
-        return Failure("the solver ran out of memory")
-    except Exception as error:
-        return Failure(f"the solver failed: {type(error).__name__}: {' '.join(str(error).split())}")
-
-
-def serve() -> None:
-    # A library that prints must not corrupt the replies.
-    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+def serve(pipe: int) -> None:
+    os.set_inheritable(pipe, False)
+    replies = os.fdopen(pipe, "wb")
 
     def reply(message: object) -> None:
         replies.write(pickle.dumps(message))
@@ -54,4 +44,4 @@ def serve() -> None:
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, tasks), daemon=True).start()
     while True:
-        reply(_attempt(tasks.get()))
+        reply(attempt(lambda: pickle.loads(tasks.get())()))
