@@ -1,6 +1,8 @@
 """Running the command as a user does."""
 
 import json
+import resource
+import signal
 import subprocess
 import sys
 import time
@@ -11,8 +13,9 @@ import psutil
 COMMAND = [sys.executable, "-m", "fanbundle"]
 
 
-def run(*words, stdin=""):
-    done = subprocess.run([*COMMAND, *map(str, words)], input=stdin, capture_output=True, text=True, timeout=280)
+def run(*words, stdin="", **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    done = subprocess.run([*COMMAND, *map(str, words)], input=stdin, text=True, timeout=280, **(pipes | options))
     assert "Traceback" not in done.stderr
     return done
 
@@ -26,6 +29,15 @@ def start(*words, **options):
             yield process
         finally:
             process.kill()
+
+
+def small_files(size):
+    """A `preexec_fn` that stands in for a full disk."""
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+def default_interrupt():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def answers(done):

@@ -93,3 +93,30 @@ def test_a_bad_address_is_one_line(scheme):
         deaf.bind(("127.0.0.1", 0))
         done = run("decide", "K5", "--scheduler", f"{scheme}://127.0.0.1:{deaf.getsockname()[1]}")
     assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+
+
+@pytest.mark.parametrize("reply", [None, b"HTTP/1.1 400 Bad Request\r\n\r\n", b"\0" * 16])
+def test_another_server_at_the_port_is_one_line(reply):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address = f"tcp://127.0.0.1:{server.getsockname()[1]}"
+        with start("decide", "K5", "--time-limit", 1, "--scheduler", address) as process, server.accept()[0] as peer:
+            peer.sendall(reply or b"")
+            assert (process.wait(), len(process.stderr.readlines())) == (2, 1)
+
+
+@pytest.mark.parametrize("address", ["tcp://127.0.0.1:99999", "tls://127.0.0.1:{}", "ucx://127.0.0.1:{}"])
+def test_an_impossible_address_is_one_line(address):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        done = run("decide", "K5", "--time-limit", 1, "--scheduler", address.format(deaf.getsockname()[1]))
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+
+
+def test_a_frozen_scheduler_does_not_defeat_the_time_limit():
+    options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**options) as cluster:
+        words = "decide", "K6,8", "--engine", "sat", "--time-limit", 4, "--scheduler", cluster.scheduler_address
+        with start(*words) as process:
+            wait_for(lambda: cluster.scheduler.tasks)
+            cluster.loop.add_callback(process.wait)  # the scheduler's only thread does nothing else till then
+            assert process.wait() == 3

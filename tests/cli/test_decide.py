@@ -5,7 +5,7 @@ import signal
 import networkx as nx
 import pytest
 
-from commands import answers, is_gone, run, start, wait_for, workers_of
+from commands import answers, default_interrupt, is_gone, run, start, wait_for, workers_of
 
 HARD = "K6,8"
 
@@ -78,9 +78,6 @@ def test_unknown_has_its_own_status(graphs):
 @pytest.mark.parametrize("engine", ["auto", "cpsat"])
 @pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)])
 def test_stopping_keeps_the_answers_and_leaves_no_process(engine, ending, status):
-    def default_interrupt():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     with start("decide", "K4", HARD, "--engine", engine, preexec_fn=default_interrupt) as process:
         assert process.stdout.readline().startswith("K4: yes")
         workers = workers_of(process)

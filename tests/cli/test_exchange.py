@@ -60,3 +60,17 @@ def test_a_foreign_formula_is_refused(tmp_path):
     (tmp_path / "other.cnf").write_text("p cnf 1 1\n1 0\n")
     done = run("decode", tmp_path / "other.cnf", "-", stdin="s UNSATISFIABLE\n")
     assert (done.returncode, "header" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("output", "status"), [("s INDETERMINATE", 3), ("c UNKNOWN", 3), ("s SATISFIABLE\nv 1 0\ns UNSATISFIABLE", 2)]
+)
+def test_output_without_an_answer(output, status, tmp_path):
+    run("encode", "K4", "-o", tmp_path / "k4.cnf")
+    assert run("decode", tmp_path / "k4.cnf", "-", stdin=output).returncode == status
+
+
+def test_glucose_writes_the_model_alone(tmp_path):
+    run("encode", "K5", "-o", formula := tmp_path / "k5.cnf")
+    model = " ".join(line[2:] for line in solver_output(formula).splitlines() if line.startswith("v "))
+    check(Drawing.from_json(run("decode", formula, "-", stdin=model).stdout))

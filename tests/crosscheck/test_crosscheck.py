@@ -9,9 +9,11 @@ from fanbundle import InputError
 from fanbundle.cli import main
 from fanbundle.crosscheck import crosscheck, members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
+from fanbundle.crosscheck.reference import Reference
 from fanbundle.engines import complete
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.recognizers import classes, two_layer
+from fanbundle.runtime.runner import Inline
 
 
 def column(report, name, field):
@@ -101,6 +103,7 @@ def test_a_wrong_engine_is_caught(monkeypatch):
         return None if solver == "cpsat" and graph.m >= graph.n else solve(graph, question, solver)
 
     monkeypatch.setattr(complete, "solve", wrong)
+    monkeypatch.setattr("fanbundle.crosscheck.Reference", lambda layout, _: Reference(layout, Inline()))
     (found,) = crosscheck(classes="2-layer", graphs=[nx.complete_bipartite_graph(2, 3)]).disagreements
     assert found.answers == {"SAT": "yes", "CP-SAT": "no"}
     assert is_graph(found.graph6, nx.cycle_graph(4))

@@ -83,3 +83,12 @@ def test_other_checkpoints_are_refused_and_left_alone(words, change, cause, tmp_
 )
 def test_uncovered(closed, left):
     assert uncovered(closed) == left
+
+
+def test_adding_a_proof_to_a_finished_run_keeps_its_cases(tmp_path):
+    checkpoint = tmp_path / "run.json"
+    words = "decide", "K4,5", "--sides", 1, "--max-bundle", 1, "--engine", "sat", "--checkpoint", checkpoint
+    run(*words)
+    assert run(*words, "--proof", tmp_path / "p", "--time-limit", 0).returncode == 3
+    assert uncovered(closed_cases(checkpoint)) == []
+    assert run(*words, "--proof", tmp_path / "p").returncode == run("check", tmp_path / "p").returncode == 0

@@ -1,10 +1,12 @@
+import fcntl
 import json
+import os
 import shutil
 
 import networkx as nx
 import pytest
 
-from commands import answers, run
+from commands import answers, run, start, workers_of
 from fanbundle import CheckError, InputError, decide, pipeline
 from fanbundle.engines import session
 from fanbundle.graph import Graph
@@ -159,3 +161,32 @@ def test_a_yes_writes_nothing_and_other_folders_are_safe(tmp_path):
     with pytest.raises(InputError, match="left as it is"):
         decide(nx.complete_graph(8), sides=1, proof=tmp_path)
     assert (tmp_path / "thesis.tex").read_text() == "precious"
+
+
+def test_a_second_run_on_one_folder_is_refused(tmp_path):
+    with start("decide", "K6,8", "--engine", "sat", "--jobs", 1, "--proof", tmp_path / "p") as first:
+        workers_of(first)
+        second = run("decide", "K8", "--sides", 1, "--proof", tmp_path / "p")
+        assert (second.returncode, "another run" in second.stderr, (tmp_path / ".p.draft").exists()) == (2, True, True)
+    assert run("decide", "K8", "--sides", 1, "--proof", tmp_path / "p").returncode == 0
+
+
+def test_a_proof_that_the_solver_could_not_log_is_not_published(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.TemporaryFile", lambda: open(tmp_path / "log", "w+b"))  # noqa: SIM115
+    begin = session.Session.__init__
+
+    def begin_on_a_full_disk(self, *arguments):
+        begin(self, *arguments)
+        self.solver.solver.prfile = open(tmp_path / "log", "rb")  # noqa: SIM115
+        with open("/dev/full", "wb") as full:
+            for number in map(int, os.listdir("/dev/fd")):
+                if os.path.realpath(f"/dev/fd/{number}") == str(tmp_path / "log") and is_writable(number):
+                    os.dup2(full.fileno(), number)
+
+    def is_writable(number):
+        return fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY
+
+    monkeypatch.setattr(session.Session, "__init__", begin_on_a_full_disk)
+    result = prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p")
+    assert (result.answer, (tmp_path / "p").exists()) == ("no", False)
+    assert "temporary folder" in result.unsaved[0]

@@ -74,7 +74,7 @@ def solve(graph: Graph, question: Question, threads: int = 1, seed: int = 0) -> 
         if not isinstance(found, list):
             return drawing_of(graph, question, instance, found)
         for lemma in found:
-            add(list(encoding.clauses_of(lemma)))
+            add(encoding.clauses_of(lemma))
         model.clear_solution_hint()
         model.solution_hint.vars.extend(range(len(values)))
         model.solution_hint.values.extend(values)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 from fanbundle.errors import InputError
@@ -41,9 +42,15 @@ class Cluster:
         except ImportError:
             raise InputError('a scheduler needs dask: install fanbundle with its "cluster" extra') from None
 
+        class Connection(Client):  # type: ignore[misc]
+            def __del__(self) -> None:
+                """A client that never connected would wait ten seconds here, and print a traceback."""
+
         def connect() -> None:
+            if address.startswith("ucx://") and not find_spec("distributed_ucxx"):  # dask would print a warning first
+                raise ValueError("ucx needs the package distributed-ucxx")
             get_address_host(address)  # a client takes ten seconds to give up on a malformed address
-            self._client: Any = Client(address, timeout=_MOST_CONNECT_SECONDS, set_as_default=False)
+            self._client: Any = Connection(address, timeout=_MOST_CONNECT_SECONDS, set_as_default=False)
             self._count()
 
         self.size = 1
@@ -51,8 +58,8 @@ class Cluster:
         try:
             _in_background(connect).result(min(patience, _MOST_CONNECT_SECONDS))
         except Exception as error:  # whatever else listens at that port can cause any
-            cause = str(error).partition("\n")[0] or "it does not answer as one"
-            raise InputError(f"{address}: cannot reach a dask scheduler: {cause}") from None
+            cause = "" if isinstance(error, MemoryError) else str(error).partition("\n")[0]
+            raise InputError(f"{address}: cannot reach a dask scheduler: {cause or 'none answers'}") from None
         self._address = address
         self._tags: dict[Any, object] = {}
         self._finished: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()

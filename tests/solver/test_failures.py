@@ -1,0 +1,93 @@
+"""What a library, a cache or a worker does wrong does not decide the answer."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+from commands import default_interrupt, start, wait_for, workers_of
+from fanbundle import decide, pipeline, race
+from fanbundle.engines import anneal, cpsat, sat
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+from fanbundle.question import Question
+from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.runner import Inline
+from fanbundle_encodings.encoding import Encoding
+
+
+def test_cpsat_takes_lemmas_with_new_variables(monkeypatch):
+    examine, first = Encoding.examine, [[{"cycle": [0, 1, 2]}]]
+    monkeypatch.setattr(Encoding, "examine", lambda *arguments: first.pop() if first else examine(*arguments))
+
+    def with_a_new_variable(self, _):
+        return [(self.formula.variable(),)]
+
+    monkeypatch.setattr(Encoding, "clauses_of", with_a_new_variable)
+    assert cpsat.solve(Graph.from_networkx(nx.complete_graph(4)), Question(1, "outer"))
+
+
+def test_cpsat_takes_any_number_of_jobs():
+    assert decide(nx.complete_graph(5), engine="cpsat", jobs=10_001).answer == "yes"
+
+
+def test_a_failed_finder_leaves_the_race_to_the_refuter(monkeypatch):
+    monkeypatch.setattr(anneal.Finder, "task", lambda *_: partial(int, "x"))
+    with closing(Pool(1)) as pool:
+        result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options(), pool)
+    assert (result.answer, result.engine) == ("yes", "sat")
+
+
+def test_a_finder_that_is_left_alone_does_not_run_for_ever(monkeypatch):
+    monkeypatch.setattr(sat.Refuter, "task", lambda *_: partial(int, "x"))
+    monkeypatch.setattr(anneal.Finder, "task", lambda *_: lambda: None)
+    monkeypatch.setattr(race, "_LAST_CHANCE_SECONDS", 0)
+    result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options(), Inline())
+    assert (result.answer, "ValueError" in result.reason) == ("unknown", True)
+
+
+@pytest.mark.parametrize("damaged", ["*.nbi", "*.nbc", None])
+def test_a_kernel_needs_no_cache(damaged, tmp_path):
+    script = tmp_path / "one.py"
+    script.write_text("from fanbundle.finders.compiled import kernel\n@kernel\ndef one(): return 1\nprint(one())")
+    cache = tmp_path / "__pycache__"
+    names = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"), str(cache))
+    compute = partial(subprocess.check_output, [sys.executable, script], env=os.environ | names)
+    if damaged:
+        compute()
+        [path] = cache.rglob(damaged)
+        path.write_bytes(path.read_bytes()[:40])
+    else:
+        cache.touch()
+    assert compute() == b"1\n"
+
+
+def test_workers_take_any_path_and_a_talkative_site(tmp_path, monkeypatch):
+    (folder := tmp_path / "a:b").mkdir()
+    (folder / "far_away.py").write_text("def one(): return 1")
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr("sys.path", [str(tmp_path), str(folder), *sys.path, Path("elsewhere")])
+    with closing(Pool(1)) as pool:
+        pool.submit("tag", __import__("far_away").one)
+        assert wait_for(lambda: pool.collect(1)) == [("tag", 1)]
+
+
+def test_ctrl_c_is_no_disagreement():
+    with start("crosscheck", "--max-n", 9, preexec_fn=default_interrupt) as process:
+        process.stdout.readline()
+        workers_of(process)  # the solvers are out of the signal's reach
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130
+
+
+def test_a_killed_worker_is_no_disagreement():
+    with start("crosscheck", "K3,3", "--class", "2-layer", "--jobs", 2) as process:
+        workers_of(process)[0].kill()
+        assert (process.wait(), "killed" in process.stderr.read()) == (3, True)
