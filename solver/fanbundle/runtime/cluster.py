@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import suppress
@@ -14,6 +15,7 @@ from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.runner import Failure, Task
 
 _LEAST_CONNECT_SECONDS, _MOST_CONNECT_SECONDS = 2, 5
+_SLICE_SECONDS, _MOST_BUSY_SECONDS = 0.5, 30
 _CLOSE_SECONDS = 1
 _SECONDS_BETWEEN_COUNTS = 1.0
 
@@ -30,6 +32,16 @@ def _in_background(call: Callable[[], Any]) -> Future[Any]:
 
     threading.Thread(target=work, daemon=True).start()
     return outcome
+
+
+def _await_reply(outcome: Future[Any], seconds: float) -> None:
+    """Only idle time counts: on a busy machine, dask's own imports take longer than any reply."""
+    stop = time.monotonic() + _MOST_BUSY_SECONDS
+    while seconds > 0 and not outcome.done() and time.monotonic() < stop:
+        before = time.process_time()
+        wait([outcome], _SLICE_SECONDS)
+        seconds -= _SLICE_SECONDS * (time.process_time() - before < _SLICE_SECONDS / 50)
+    outcome.result(0)
 
 
 class Cluster:
@@ -56,7 +68,7 @@ class Cluster:
         self.size = 1
         patience = _MOST_CONNECT_SECONDS if time_limit is None else max(time_limit, _LEAST_CONNECT_SECONDS)
         try:
-            _in_background(connect).result(min(patience, _MOST_CONNECT_SECONDS))
+            _await_reply(_in_background(connect), min(patience, _MOST_CONNECT_SECONDS))
         except Exception as error:  # whatever else listens at that port can cause any
             cause = "" if isinstance(error, MemoryError) else str(error).partition("\n")[0]
             raise InputError(f"{address}: cannot reach a dask scheduler: {cause or 'none answers'}") from None
