@@ -1,8 +1,4 @@
-"""The reference answers in tests/data, which come from programs that share nothing with the solver.
-
-Three 2-sided entries of two-layer.tsv are the solver's: H?ABrro, H?BDbpw and H?`rf?N have checked drawings, which those
-programs missed.
-"""
+"""The reference answers in tests/data, which come from programs that share nothing with the solver."""
 
 import json
 from pathlib import Path

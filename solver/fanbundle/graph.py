@@ -81,7 +81,14 @@ class Graph:
         if not hasattr(graph, "adjacency"):
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
         if hasattr(graph, "neighbors_cw_order"):
-            return cls.from_rotation({v: list(graph.neighbors_cw_order(v)) for v in graph}, str(graph.name))
+            whole = graph
+            while hasattr(whole, "_graph"):  # a view's half-edges still point to those that it hides
+                whole = whole._graph
+            try:
+                rotation = {v: [w for w in whole.neighbors_cw_order(v) if graph.has_edge(v, w)] for v in graph}
+            except (KeyError, TypeError):
+                raise InputError("the PlanarEmbedding is not valid: see its check_structure()") from None
+            return cls.from_rotation(rotation, str(graph.name))
         if graph.is_directed():
             graph = graph.to_undirected(as_view=True)
         labels = list(graph)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fanbundle.errors import InputError
-from fanbundle.question import is_count
+from fanbundle.question import is_count, make_plain
 
 ENGINES = ("auto", "sat", "cpsat", "anneal", "recognizer")
 
@@ -24,6 +24,7 @@ class Options:
     checkpoint: Path | None = None
 
     def __post_init__(self) -> None:
+        make_plain(self, "time_limit", "jobs", "seed")
         if self.engine not in ENGINES:
             raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {self.engine!r}")
         if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):

@@ -1,6 +1,7 @@
 """Which kind of drawing is asked for."""
 
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, Literal
 
 from fanbundle.errors import InputError
@@ -13,6 +14,14 @@ def is_count(value: object) -> bool:
     return type(value) is int and value >= 1
 
 
+def make_plain(record: object, *names: str) -> None:
+    """Turn the integers of numpy or Sage in these fields of a frozen dataclass into Python's, which JSON can write."""
+    for name in names:
+        value = getattr(record, name)
+        if value is not None and not isinstance(value, int) and isinstance(value, Integral):
+            object.__setattr__(record, name, int(value))
+
+
 @dataclass(frozen=True)
 class Question:
     sides: int = 2
@@ -22,6 +31,7 @@ class Question:
     max_bundle: int | None = None
 
     def __post_init__(self) -> None:
+        make_plain(self, "sides", "max_bundle")
         if not is_count(self.sides) or self.sides > 2:
             raise InputError(f"sides must be 1 or 2, not {self.sides!r}")
         if self.layout not in LAYOUTS:

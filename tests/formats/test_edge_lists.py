@@ -57,6 +57,8 @@ def test_guessed_heading_is_reported(text, read):
         ("node1,node2\nnode3,node4", "node1~node2 node3~node4"),
         ("source target\nsource a\na target", "a~source a~target source~target"),
         ("D E", "D~E"),
+        ("1 0\n2 0\n3 0", "0~1 0~2 0~3"),
+        ("0 1 2\n1 2 1\n2 3 1", "0~1 1~2 2~3"),
         ("Bo\nAl Cy\nCy Bo", "Al~Cy Bo~Cy"),
         ("graph tree\ntree leaf", "graph~tree leaf~tree"),
         ("n5::n0 n1\nn1 n5::n1", "n1~n5::n0 n1~n5::n1"),
@@ -74,9 +76,22 @@ def test_rows_that_look_like_something_else(text, shape, read):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("0 1 1\n1 0 1\n1 1 0", "line 1: this is an adjacency matrix"),
-        (",a,b,c\na,0,2,1\nb,2,0,1\nc,1,1,0", "adjacency matrix"),
-        ("0 1 2\n1 2\n2", "line 1: neighbours, further columns"),
+        ("0 2 1\n2 0 1\n1 1 0", "line 1: is this an adjacency matrix? Then use --format matrix"),
+        (",a,b,c\na,0,2,1\nb,2,0,1\nc,1,1,0", "line 2: the matrix holds '2'"),
+        ("0 1 1\n0 0 1\n1 1 0", "not symmetric"),
+        (",a,b,c\nx,0,1,1\ny,1,0,1\nz,1,1,0", "not named like the columns"),
+        ("0 1 2\n1 2\n2 3", "line 1: neighbours, further columns"),
+        ("2 3 4\n1 3 4\n1 2 4\n1 2 3", "neighbours of one vertex"),
+        ("0 1 0 2\n0 3 1 2\n1 3 2 3", "neighbours, further columns"),
+        ("6 6\n2 6\n1 3\n2 4\n3 5\n4 6\n1 5", "--format counted or --format metis"),
+        ("5 8\n1 2\n1 3\n4 5", "line 1: this counts 8 edges, but 3 follow"),
+        ("Wheel with n=5, m=8\n1 2\n1 3\n4 5", "line 1: this counts 8 edges"),
+        ("graph6,edges\nD~{,9", "line 2: this row counts 9 edges"),
+        ("4 bc,ac,ab", "counts 4 vertices"),
+        ("{0: [1], 0: [2]}", "keys must be distinct"),
+        ("[(0, 1), (1, 2), ...]", "'...' has no place"),
+        ("[[1, 3], [0, 2], [1, 3], [0, 2]]", "neighbours of each vertex"),
+        ("p cnf 2 1\n1 2 0", "not known as a graph"),
         ("1 2 2 3 3 1", "one edge or many?"),
         ("1 2, 2 3\n3 4, 4 1", "an edge or a vertex?"),
         ("4 3\n0 1\n1 2\n2 3", "numbers of vertices and edges, or an edge?"),
@@ -90,7 +105,7 @@ def test_rows_that_look_like_something_else(text, shape, read):
         ("source,target,weight\na,b,1\nTotal,,1", "line 3: one end of this edge is empty"),
         ('a,b\nb,"c\nc,d', "line 2: the quotes"),
         ("1 A\n2 B\n#\n1 2", "TGF"),
-        ("c x\np edge 2 1\ne 1 2", "DIMACS"),
+        ("c x\np edge 2 1\ne 1 3", "line 3: expected an edge between vertices from 1 to 2"),
         ("%%MatrixMarket matrix coordinate\n2 2 1\n1 2", "Matrix Market"),
         ("*Vertices 2\n1 a\n2 b\n*Edges\n1 2", "Pajek"),
         ("1-2\n2-3", "no edge"),
@@ -101,9 +116,24 @@ def test_refuses(text, message, read):
 
 
 @pytest.mark.parametrize("rows", ["4 3\n0 1\n1 2\n2 3", "Graph 1\n1 2\n2 3\n3 4"])
-def test_the_header_that_the_message_names_settles_it(rows, read):
-    assert "source target" in read(rows).error
+def test_the_format_that_the_message_names_settles_it(rows, read):
+    assert "--format pairs" in read(rows).error
+    assert read(rows, "pairs").graph.m == 4
     assert read(f"source target\n{rows}").graph.m == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "shape"),
+    [
+        ("4 2\n0 1\n1 2", "counted", "0~1 1~2 3"),
+        ("4 4\n2 4\n1 3\n2 4\n1 3", "metis", "1~2 1~4 2~3 3~4"),
+        ("0:1,2\n1:2", "adjlist", "0~1 0~2 1~2"),
+        ("0 2.5 0\n0 0 1\n0 0 0", "matrix", "0~1 1~2"),
+        ("3 3\n1 2\n2 3\n1 3", "edgelist", "1~2 1~3 2~3"),
+    ],
+)
+def test_chosen_format(text, format, shape, read):
+    assert read(text, format).shape == shape
 
 
 @pytest.mark.parametrize(

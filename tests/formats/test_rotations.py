@@ -30,11 +30,12 @@ def test_planar_code_whose_size_looks_like_text(n, read):
     assert {(entry.header, entry.text) for entry in reading.entries} == {(HEADER, record)}
 
 
-@pytest.mark.parametrize(("mark", "order"), [(b"", ">"), (b" be", ">"), (b" le", "<")])
+@pytest.mark.parametrize(("mark", "order"), [(b"", ">"), (b"", "<"), (b" be", ">"), (b" le", "<")])
 @pytest.mark.parametrize(("zeros", "kind"), [(1, "H"), (3, "I")])
-def test_wide_planar_code(mark, order, zeros, kind, read):
-    record = bytes(zeros) + b"".join(struct.pack(order + kind, number) for number in numbers(cycle(300)))
-    assert read(b">>planar_code" + mark + b"<<" + record).graph.neighbours == cycle(300)
+@pytest.mark.parametrize("n", [4, 256, 257, 300, 513])
+def test_wide_planar_code(mark, order, zeros, kind, n, read):
+    record = bytes(zeros) + b"".join(struct.pack(order + kind, number) for number in numbers(cycle(n)))
+    assert [graph.neighbours for graph in read(b">>planar_code" + mark + b"<<" + record * 2).graphs] == [cycle(n)] * 2
 
 
 def test_planar_code_without_header(read):

@@ -116,8 +116,17 @@ def test_text_of_one_graph_is_limited_but_a_stream_is_not(read, monkeypatch):
     assert len(read("graph { a }\n" * 500).graphs) == len(read("Bw\n" * 500).graphs) == 500
 
 
-def test_too_many_rows(read):
-    assert "edges, which is the limit" in read(b"a b\n" * 12_100_000).error
+@pytest.mark.skipif(sys.platform != "linux", reason="caps the address space")
+def test_one_edge_too_many_is_refused_in_little_memory(tmp_path):
+    (tmp_path / "in").write_bytes(b"a b\n" * 10_000_001)
+    program = """
+import resource
+from fanbundle.formats import read_graphs
+resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
+print(*read_graphs("in"))
+"""
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True)
+    assert "edges, which is the limit" in done.stdout
 
 
 def test_folder(tmp_path):

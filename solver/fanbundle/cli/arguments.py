@@ -1,11 +1,13 @@
 """Arguments that several commands share."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from typing import Any
 
 from fanbundle.api import is_fixed
 from fanbundle.errors import InputError
-from fanbundle.formats import FORMATS, read_graphs
+from fanbundle.formats import FORMATS, Entry, read_graphs, to_stderr
 from fanbundle.graph import Graph
 from fanbundle.question import LAYOUTS, Question
 
@@ -21,9 +23,38 @@ def add_question(parser: ArgumentParser) -> None:
     group.add_argument("--max-bundle", type=int, metavar="K", help="at most K edges in a bundle")
 
 
+def entries_of(
+    sources: Iterable[str], arguments: Namespace, warn: Callable[[str], None] = to_stderr
+) -> Iterator[Entry | InputError]:
+    """The graphs, with one warning if a rotation gets fixed that the user may not have meant as one."""
+    settled = arguments.rotation is not None
+    for source in sources:
+        for entry in read_graphs(source, arguments.format, warn):
+            if not settled and isinstance(entry, Entry) and entry.graph.embedded and (doubt := _doubt(entry)):
+                settled = True
+                warn(f"{entry.graph.name}: {doubt}; to ask about the graph alone, pass --rotation free")
+            yield entry
+
+
+def _doubt(entry: Entry) -> str | None:
+    if entry.drawn:
+        return "the rotation is fixed to that of the drawing that was found"
+    lists, labels = entry.graph.neighbours, entry.graph.labels
+    if all(len(around) < 3 for around in lists):  # there is only one rotation
+        return None
+    orders: list[Callable[[int], Any]] = [
+        int,
+        lambda v: str(labels[v]),
+        lambda v: (len(str(labels[v])), str(labels[v])),
+    ]
+    if any(all(around == sorted(around, key=order) for around in lists) for order in orders):
+        return "every neighbour list is sorted, and that order is taken as the fixed rotation"
+    return None
+
+
 def only_graph(source: str, arguments: Namespace) -> Graph:
     graphs = []
-    for entry in islice(read_graphs(source, arguments.format), 2):
+    for entry in islice(entries_of([source], arguments), 2):
         if isinstance(entry, InputError):
             raise entry
         graphs.append(entry.graph)

@@ -12,12 +12,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.errors import InputError
 from fanbundle.files import is_stream
-from fanbundle.formats import Entry, read_graphs
+from fanbundle.formats import Entry
 from fanbundle.kinds import CERTIFICATE, CHECKPOINT, PROOF
 from fanbundle.options import ENGINES, Options, available_cores
 from fanbundle.outputs import Output, Outputs, save
@@ -83,8 +83,7 @@ def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Ite
     def warn(message: str) -> None:
         line.say(f"warning: {message}")
 
-    entries = (entry for source in arguments.graphs for entry in read_graphs(source, arguments.format, warn))
-    for number, entry in enumerate(entries, 1):
+    for number, entry in enumerate(entries_of(arguments.graphs, arguments, warn), 1):
         if isinstance(entry, InputError):
             yield entry
             continue

@@ -14,7 +14,7 @@ from fanbundle.formats.names import EXAMPLES, named_graph
 from fanbundle.formats.sniff import sniff
 from fanbundle.formats.source import opened
 
-__all__ = ["FORMATS", "Entry", "read_drawing", "read_graphs"]
+__all__ = ["FORMATS", "Entry", "read_drawing", "read_graphs", "to_stderr"]
 
 _READERS = {
     "graph6": "graph6",
@@ -23,21 +23,27 @@ _READERS = {
     "graphml": "graphml",
     "gml": "gml",
     "dot": "dot",
-    "edgelist": "edge_list",
-    "csv": "edge_list",
+    "edgelist": "unmarked",
+    "csv": "unmarked",
     "json": "json_objects",
     "rotation": "rotation_lines",
+    "multi_code": "multi_code",
+    "plantri": "plantri_ascii",
+    "showg": "showg",
+    "dimacs": "dimacs",
+    "python": "printed",
+    **dict.fromkeys(("pairs", "counted", "metis", "adjlist", "matrix", "rome", "graph6_table"), "unmarked"),
 }
 FORMATS = tuple(_READERS)
 _GRAPH6_NAMES_UP_TO = 1000
 
 
-def _to_stderr(message: str) -> None:
+def to_stderr(message: str) -> None:
     print(f"fanbundle: warning: {message}", file=sys.stderr)
 
 
 def read_graphs(
-    source: str, format: str | None = None, warn: Callable[[str], None] = _to_stderr
+    source: str, format: str | None = None, warn: Callable[[str], None] = to_stderr
 ) -> Iterator[Entry | InputError]:
     """The graphs of a file, of standard input (`-`) or of a name, each as soon as it has arrived.
 
@@ -50,6 +56,7 @@ def read_graphs(
             yield entry
             return
         with opened(source, warn) as stream:
+            stream.format = format
             reader = import_module(f"{__name__}.{_READERS[format or sniff(stream)]}")
             found = False
             for item in reader.read(stream):
@@ -60,11 +67,13 @@ def read_graphs(
                 raise InputError(f"{stream.name}: holds no graph")
     except InputError as error:
         yield _on_one_line(error)
+    except MemoryError:
+        yield _on_one_line(InputError(f"{source}: there is not enough memory to read it"))
 
 
 def read_drawing(source: str) -> Drawing:
     """The certificate in a file or on standard input (`-`), alone or in a line of `decide --json`. It is unchecked."""
-    with opened(source, _to_stderr) as stream:
+    with opened(source, to_stderr) as stream:
         found = list(islice(json_objects.values(stream), 2))
     if not found:
         raise InputError(f"{stream.name}: empty, where a certificate was expected")

@@ -1,7 +1,9 @@
 """From the vertices and edges that a file lists to a simple undirected graph."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 
+from fanbundle.formats.entry import Entry, Found
 from fanbundle.formats.limits import MAX_EDGES, MAX_VERTICES, check_size
 from fanbundle.formats.source import Source
 from fanbundle.graph import Edge, Graph
@@ -9,7 +11,7 @@ from fanbundle.graph import Edge, Graph
 _DEFAULT_NAMES = {"", "G", "g", "graph", "unnamed"}
 
 
-def simple_graph(labels: Sequence[Hashable], edges: Sequence[Edge], name: str) -> tuple[Graph, bool]:
+def simple_graph(labels: Sequence[Hashable], edges: Sequence[Edge], name: str = "") -> tuple[Graph, bool]:
     """The graph without loops and repeated edges, and whether there were any."""
     check_size(len(labels), len(edges))
     distinct = dict.fromkeys((u, v) if u < v else (v, u) for u, v in edges if u != v)
@@ -18,6 +20,19 @@ def simple_graph(labels: Sequence[Hashable], edges: Sequence[Edge], name: str) -
 
 def warn_of_dropped(source: Source, line: int) -> None:
     source.warn_once("dropped", f"line {line}", "dropped loops and repeated edges from the graph that starts here")
+
+
+def entries(source: Source, text: str, found: list[Found]) -> Iterator[Entry]:
+    """The graphs of a text, each with the lines from its own to the next one's."""
+    lines = text.split("\n") if len(found) > 1 else [text]
+    starts = [0, *(following.line - 1 for following in found[1:]), len(lines)]
+    for i, (line, graph, dropped) in enumerate(found):
+        if dropped:
+            warn_of_dropped(source, line)
+        own = "\n".join(lines[starts[i] : max(starts[i + 1], starts[i] + 1)])
+        # A blank line parts graphs. At the end of METIS it is a vertex, so none is taken away.
+        own = own.rstrip() + "\n\n" if len(found) > 1 else own.removesuffix("\n") + "\n"
+        yield Entry(replace(graph, name=f"{source.name}:{line}" if i else source.name), own.encode())
 
 
 class Builder:

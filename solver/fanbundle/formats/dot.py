@@ -15,11 +15,12 @@ from fanbundle.formats.source import Source
 from fanbundle.formats.tokens import END, NewGraphError, Tokens
 
 # Graphviz would split g.23.76 or a-1 into several vertices. Whoever wrote it meant one.
-_WORD = r"(?:[\w.]|[^\x00-\x7f\s])++"
+_WORD = r"[\w.\x80-\U0010ffff]++"
+# Only single characters repeat possessively: groups that do so lose their place in Python 3.11.2.
 _TOKEN = re.compile(
-    rf"""(?: \s++ | (?://|\#)[^\n]*+ | /\*.*?\*/ )*+
-    (?: (?P<token> -[->] | -?{_WORD}(?:-{_WORD})*+ | "(?:[^"\\]++|\\.)*+"
-                 | <(?:[^<>]++|<(?:[^<>]++|<[^<>]*+>)*+>)*+> | (?!/\*)[^"<] )
+    rf"""(?: [ \t\n\r\f\v]++ | (?://|\#)[^\n]*+ | /\*.*?\*/ )*
+    (?: (?P<token> -[->] | -?{_WORD}(?:-{_WORD})* | "(?:[^"\\]++|\\.)*"
+                 | <(?:[^<>]++|<(?:[^<>]++|<[^<>]*+>)*>)*> | (?!/\*)[^"<] )
       | (?P<open> . ) | \Z )""",
     re.VERBOSE | re.DOTALL,
 )

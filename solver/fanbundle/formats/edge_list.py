@@ -1,44 +1,34 @@
 """Edge lists and CSV: a row is an edge, or a vertex by itself."""
 
 import re
-from collections.abc import Iterator
 from unicodedata import normalize
 
-from fanbundle.errors import InputError
-from fanbundle.formats import lookalikes, table
+from fanbundle.formats import headings, lookalikes
 from fanbundle.formats.builder import Builder
-from fanbundle.formats.entry import Entry
-from fanbundle.formats.headings import Heading, split_heading
-from fanbundle.formats.limits import MAX_EDGES, MAX_VERTICES
-from fanbundle.formats.source import Source
-from fanbundle.formats.table import Row
+from fanbundle.formats.entry import Found
+from fanbundle.formats.headings import Heading
+from fanbundle.formats.table import Row, Table
 
 _WHOLE_NUMBER = re.compile(r"\+?0{0,20}(\d+)(?:\.0*)?")
 
 
-def read(source: Source) -> Iterator[Entry | InputError]:
-    text = source.text()
-    # Told before the rows are cut, which takes far more memory than their text.
-    if text.count("\n") > MAX_VERTICES + MAX_EDGES:
-        source.check_size(1, 0, text.count("\n"))
-    rows, separator = table.split(source, text)
-    if not rows:
-        return
-    lookalikes.refuse_matrix(source, rows)
-    heading, rows = split_heading(source, rows, separator)
+def checked_graph(table: Table, heading: Heading) -> Found:
+    """The graph, unless the rows could mean another."""
     if not heading.named:
-        lookalikes.refuse_node_section(source, rows, text)
-        lookalikes.refuse_other_rows(source, rows, separator)
-    builder = Builder(source, rows[0].line if rows else 1)
-    for label in heading.vertices:
-        builder.vertex(label)
-    for row in rows:
-        _add(builder, row, heading, separator)
-    if not builder.edges and not heading.vertices:
+        table = headings.without_count(table)
+        lookalikes.refuse_others(table)
+    return graph(table, heading)
+
+
+def graph(table: Table, heading: Heading) -> Found:
+    builder = Builder(table.source, table.rows[0].line if table.rows else 1)
+    for row in table.rows:
+        _add(builder, row, heading, table.separator)
+    if not builder.edges:
         cause = "no edge follows the header" if heading.named else "found no edge, and no other format; see --format"
-        raise source.error(builder.line, cause)
+        raise table.source.error(builder.line, cause)
     _warn_of_spellings(builder)
-    yield Entry(builder.graph(), f"{text.rstrip()}\n".encode())
+    return Found(builder.line, builder.graph())
 
 
 def _add(builder: Builder, row: Row, heading: Heading, separator: str) -> None:

@@ -15,10 +15,13 @@ from fanbundle.formats.tokens import END, NewGraphError, Tokens
 
 # GML has no escapes, but some tools write \" all the same. Where a value may end, it is a backslash and the end.
 _TOKEN = re.compile(
-    r"""(?: \s++ | \#[^\n]*+ )*+
-    (?: (?P<token> [][] | "(?: [^"\\]++ | \\"(?![ \t]*[]\n]) | \\\\? )*+" | [^][\s"]++ ) | (?P<open> " ) | \Z )""",
+    r"""(?: \s++ | \#[^\n]*+ )*
+    (?: (?P<token> [][] | "(?: [^"\\]++ | \\\\ | \\"(?![ \t]*[]\n]) | \\(?=[^"\\]|"[ \t]*[]\n]) )*" | [^][\s"]++ )
+      | (?P<open> " ) | \Z )""",
     re.VERBOSE,
 )
+_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
+_ENDS = ("id", "source", "target")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
@@ -73,19 +76,26 @@ def _read_graph(tokens: Tokens, builder: DeclaringBuilder) -> None:
 
 
 def _fields(tokens: Tokens, depth: int) -> dict[str, str]:
-    """The plain values of the list that has just opened."""
+    """The plain values of the list that has just opened. A key in another case stands in for one that is absent."""
     tokens.check_nesting(depth)
-    fields = {}
-    while (key := tokens.next().lower()) != "]":
+    fields: dict[str, str] = {}
+    doubled = []
+    exact = set()
+    while (spelling := tokens.next()) != "]":
+        key = spelling.lower()
         value = _value(tokens, key)
         if value == "[":
             if key in ("node", "edge") and depth == 2:
                 raise tokens.error(f"a new {key} starts, but the list before lacks its ']'")
             _fields(tokens, depth + 1)
-        elif key in fields and key in ("id", "source", "target"):
-            raise tokens.error(f"{key!r} is given twice")
-        else:
-            fields[key] = _text(value)
+        elif spelling == key or key not in exact:
+            if key in _ENDS and key in (exact if spelling == key else fields):
+                doubled.append(spelling)
+            fields[key] = str(int(value)) if key in _ENDS and _INTEGER.fullmatch(value) else _text(value)
+            exact.add(spelling)
+    for spelling in doubled:
+        if spelling in _ENDS or spelling.lower() not in exact:
+            raise tokens.error(f"{spelling.lower()!r} is given twice")
     return fields
 
 

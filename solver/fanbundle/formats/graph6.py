@@ -16,6 +16,12 @@ from fanbundle.graph import Edge, Graph
 
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 COMMENTS = ("#", "%", "//", ">A ", ">Z ")  # the last two are what nauty's programs say about a run
+COLUMN = re.compile(
+    r"(?:graph|sparse)[ _-]?6(?:[ _-]?(?:string|code))?|[gs]6(?:[ _-]?(?:string|code))|g6", re.IGNORECASE
+)
+"""What a table calls it."""
+TELLING = re.compile(r"[?~^`{}\\]")
+"""Characters that are common here, and rare in labels."""
 _ILLEGAL = re.compile(r"[^?-~]")
 _TITLE = re.compile(r"(?=.*[a-z]{3})[\w(][\w(),.:=-]*(?: +[\w(),.:=-]+)+")
 _DAMAGED_START = re.compile(r"[#%](?=.*[?~^`{}\\])[?-~]+")
@@ -82,7 +88,7 @@ def read(source: Source) -> Iterator[Entry | InputError]:
             graph, dropped = _decode(line, f"{source.name}:{number}", previous)
         except InputError as error:
             previous = None
-            if first and _TITLE.fullmatch(line) and not has_graph6_length(line):
+            if first and (_TITLE.fullmatch(line) or COLUMN.fullmatch(line)) and not has_graph6_length(line):
                 source.warn_once("title", f"line {number}", f"skipped {line[:40]!r} as a title")
             else:
                 yield source.error(number, error)

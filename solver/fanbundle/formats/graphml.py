@@ -15,8 +15,11 @@ from fanbundle.formats.limits import MAX_NESTING, TOO_DEEP
 from fanbundle.formats.source import Source
 
 # The declaration is skipped: the text is UTF-8 by now, whatever it says.
-_PREAMBLE = re.compile(rb"(?:\s++|<\?xml\s[^>]*+>|<!--.*?-->)*+", re.DOTALL)
+_PREAMBLE = re.compile(rb"(?:\s++|<\?xml\s[^>]*+>|<!--.*?-->)*", re.DOTALL)
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
+_STANDALONE = b'<?xml version="1.0" standalone="yes"?>'
+"""Without it, expat drops an unknown entity from an attribute, as the external DTD might declare it."""
+_HOME = "graphml.graphdrawing.org"
 _LABELS = ("label", "nodelabel", "name")
 """Where a node's label is looked for, best first. NodeLabel is yEd's element."""
 
@@ -50,6 +53,9 @@ class _Document:
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self.refuse_entity
         self.stack: list[str] = []
         """The open elements. One that is not part of the graph's structure is "other"."""
+        self.namespaces: list[dict[str, str]] = [{}]
+        """By attribute, such as xmlns:y, for each open element."""
+        self.namespace = ""
         self.keys: dict[str, str] = {}
         self.nodes: list[tuple[str, dict[str, str]]] = []
         """The open nodes, each with its candidate labels."""
@@ -66,10 +72,11 @@ class _Document:
 
     @property
     def position(self) -> int:
-        return self.start + self.parser.CurrentByteIndex
+        return self.start + self.parser.CurrentByteIndex - len(_STANDALONE)
 
     def entries(self) -> list[Entry | InputError]:
         try:
+            self.parser.Parse(_STANDALONE)
             self.parser.Parse(memoryview(self.data)[self.start :], True)
         except _RootClosed:
             if len(self.found) == 1 and isinstance(self.found[0], Entry):
@@ -88,14 +95,19 @@ class _Document:
         raise self.source.error(self.line, f"the XML entity {name!r} is not expanded; write its text in its place")
 
     def open(self, tag: str, attributes: dict[str, str]) -> None:
-        kind = tag.rpartition(":")[2].lower()
+        prefix, _, kind = tag.rpartition(":")
+        kind, scope = kind.lower(), self.namespaces[-1]
+        if declared := {key: value for key, value in attributes.items() if key.startswith("xmlns")}:
+            scope = scope | declared
+        self.namespaces.append(scope)
+        namespace = scope.get(f"xmlns:{prefix}" if prefix else "xmlns", prefix)
         if len(self.stack) >= MAX_NESTING:
             raise self.source.error(self.line, TOO_DEEP)
         if not self.stack:
             if kind != "graphml":
                 raise self.source.error(self.line, f"this XML is <{tag}>, not <graphml>; export it as GraphML")
-            self.closing_tag = f"\n</{tag}>\n".encode()
-        elif self.stack[-1] in ("data", "other"):
+            self.closing_tag, self.namespace = f"\n</{tag}>\n".encode(), namespace
+        elif self.stack[-1] in ("data", "other") or (namespace not in ("", self.namespace) and _HOME not in namespace):
             if kind == "nodelabel" and self.nodes and "edge" not in self.stack:
                 self.collect(kind)
             kind = "other"
@@ -144,6 +156,7 @@ class _Document:
 
     def close(self, _: str) -> None:
         kind = self.stack.pop()
+        self.namespaces.pop()
         if self.field:
             text = "".join(self.characters).strip()
             if text and self.nodes:

@@ -1,16 +1,20 @@
-"""What stands above the edges of a table: titles, a header, or the numbers of vertices and edges."""
+"""What stands above the edges of a table: titles, a header, or the number of vertices."""
 
 import re
-from collections.abc import Sequence
+from dataclasses import replace
 from string import digits
 from typing import NamedTuple
 
 from fanbundle.formats.source import Source
-from fanbundle.formats.table import Row, is_number
+from fanbundle.formats.table import Row, Table, is_count, is_number
+from fanbundle.graph import Graph
 
 _MOST_ROWS = 10
-_FIX = "If it is an edge, add the header 'source target' above it; if not, put # before it"
-_COUNT = re.compile(r"0|[1-9][0-9]{0,17}")
+_FIX = "If it is an edge, use --format pairs, or add the header 'source target' above it; if not, put # before it"
+_STATED = {
+    "vertices": re.compile(r"\b(?:n|order|nodes|vertices) ?[=:] ?(\d{1,18})|\b(\d{1,18}) (?:nodes|vertices)", re.I),
+    "edges": re.compile(r"\b(?:m|edges) ?[=:] ?(\d{1,18})|\b(\d{1,18}) edges", re.I),
+}
 _AFFIX = r"(?:[ _.-]?(?:node|vertex|id|name|label))*"
 _FROM = re.compile(rf"{_AFFIX}[ _.:-]?(?:source|src|from|origin){_AFFIX}", re.IGNORECASE)
 _TO = re.compile(rf"{_AFFIX}[ _.:-]?(?:target|tgt|dst|dest|destination|to){_AFFIX}", re.IGNORECASE)
@@ -29,12 +33,20 @@ class Heading(NamedTuple):
     """Whether a header says which columns hold the ends."""
     columns: tuple[int, int] = (0, 1)
     width: int = 0
-    vertices: Sequence[str] = ()
-    """The vertices that a count announces."""
+    titles: tuple[Row, ...] = ()
+
+    def check(self, source: Source, graph: Graph) -> None:
+        """A title that states a size must be right."""
+        for line, cells in self.titles:
+            for what, size in ("vertices", graph.n), ("edges", graph.m):
+                if (stated := _STATED[what].search(" ".join(cells))) and int(stated[1] or stated[2]) != size:
+                    cause = f"this counts {stated[1] or stated[2]} {what}, but the rows have {size}"
+                    raise source.error(line, f"{cause}; if the rows are right, put # before it")
 
 
-def split_heading(source: Source, rows: list[Row], separator: str) -> tuple[Heading, list[Row]]:
+def split_heading(table: Table) -> tuple[Heading, Table]:
     """The heading, and the rows below it."""
+    source, rows, separator = table.source, table.rows, table.separator
     for i, (_, cells) in enumerate(rows[:_MOST_ROWS]):
         if columns := _source_and_target(cells):
             body = [row for row in rows[i + 1 :] if row.cells != cells]  # joined files repeat their header
@@ -43,21 +55,34 @@ def split_heading(source: Source, rows: list[Row], separator: str) -> tuple[Head
                 for row in rows[:i]:
                     if len(_ends([row], columns) & vertices) == 2:
                         raise source.error(row.line, "an edge above the header; move it down, or put # before it")
-                return Heading(True, columns, len(cells)), body
+                return Heading(True, columns, len(cells), tuple(rows[:i])), replace(table, rows=body)
     top = 0
     while top < min(_MOST_ROWS, len(rows) - 1) and _is_title(rows[top].cells, rows[top + 1 :]):
         line, cells = rows[top]
         source.warn_once(f"title {top}", f"line {line}", f"skipped {separator.join(cells)[:40]!r} as a header or title")
         top += 1
-    if top and len(cells := rows[top - 1].cells) == len(rows[top].cells) and (columns := _end_columns(cells)):
-        return Heading(True, columns, len(cells)), rows[top:]
-    if top < len(rows) - 1:
-        first, below = rows[top], rows[top + 1 :]
-        if (counted := _counted(source, first, below)) is not None:
-            source.warn_once("count", f"line {first.line}", "read as the size of the graph")
-            return Heading(vertices=counted), below
-        _doubt(source, first, below)
-    return Heading(), rows[top:]
+    titles, body = tuple(rows[:top]), rows[top:]
+    if top and len(cells := rows[top - 1].cells) == len(body[0].cells) and (columns := _end_columns(cells)):
+        return Heading(True, columns, len(cells), titles), replace(table, rows=body)
+    return Heading(titles=titles), replace(table, rows=body)
+
+
+def without_count(table: Table) -> Table:
+    """The rows below a lone number, which must then be that of their vertices."""
+    first, *below = table.rows
+    if not below:
+        return table
+    _doubt(table.source, first, below)
+    if not first.is_single or not is_count(first.cells[0]) or below[0].is_single:
+        return table
+    n, singles = int(first.cells[0]), [i for i, row in enumerate(below) if row.is_single]
+    if singles and singles[0] != n:
+        return table
+    if singles or n != len(_ends(below)):
+        cause = f"is {n} a count or a vertex? The rows below do not have {n} vertices"
+        raise table.source.error(first.line, f"{cause}; if it is a vertex, use --format pairs")
+    table.source.warn_once("count", f"line {first.line}", "read as the size of the graph")
+    return replace(table, rows=below)
 
 
 def _source_and_target(cells: list[str]) -> tuple[int, int] | None:
@@ -102,32 +127,6 @@ def _is_title(cells: list[str], below: list[Row]) -> bool:
 def _family(label: str) -> str:
     """v1 and v2 above v3, or u and v above w, are vertices."""
     return re.sub(r"^[u-z]$", "u", label.rstrip(digits))
-
-
-def _counted(source: Source, first: Row, below: list[Row]) -> list[str] | None:
-    """The vertices, if the first row is `n` or `n m`."""
-    cells = [cell for cell in first.cells if cell]
-    if len(cells) > 2 or not all(map(_COUNT.fullmatch, cells)):
-        return None
-    n, m = int(cells[0]), int(cells[-1])
-    if first.is_single:
-        if any(row.is_single for row in below[1:]) or cells[0] in (vertices := _ends(below)):
-            return None
-        if n == len(vertices):
-            return []
-        if n < len(vertices) and n != len(below):
-            return None
-        raise source.error(first.line, f"is {n} a count or a vertex? Put # before a count; move a vertex to the end")
-    if m != len(below) or not all(map(_COUNT.fullmatch, vertices := _ends(below))):
-        return None
-    numbers = set(map(int, vertices))
-    base = int(0 not in numbers)
-    if max(numbers) >= base + n:
-        return None
-    if m < n:
-        raise source.error(first.line, f"are {n} and {m} the numbers of vertices and edges, or an edge? {_FIX}")
-    source.check_size(first.line, n, m)
-    return [str(v) for v in range(base, base + n)]
 
 
 def _doubt(source: Source, first: Row, below: list[Row]) -> None:

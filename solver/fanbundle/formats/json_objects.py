@@ -1,4 +1,4 @@
-"""Rotation systems and certificates in JSON: one object a line, or each spread over many lines."""
+"""Rotation systems, certificates and node-link graphs in JSON: one object a line, or each spread over many lines."""
 
 import json
 import re
@@ -8,12 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from fanbundle.errors import InputError
+from fanbundle.formats import node_link
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import TOO_DEEP, check_size
 from fanbundle.formats.source import Source
 from fanbundle.graph import Graph
 
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*"?')
 _SPACE = re.compile(r"\s*")
 
 
@@ -87,7 +88,7 @@ def _starts_afresh(line: str, record: list[tuple[int, str]]) -> bool:
     """Whether a new object starts here, so that the open one was cut short and must not swallow it."""
     if not line.startswith("{"):
         return False
-    if len(record) == 1 and record[0][1].startswith("{") and '"rotation"' in line:
+    if len(record) == 1 and record[0][1].startswith("{") and ('"rotation"' in line or '"nodes"' in line):
         return not record[0][1].rstrip().endswith('"drawing":')
     return record[-1][1].rstrip()[-1] not in "[,:"
 
@@ -102,18 +103,28 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _entry(source: Source, line: int, value: Any, text: str, item: int | None = None) -> Entry | InputError:
     try:
-        graph = _graph(certificate_in(value))
+        fields = certificate_in(value)
+        if isinstance(fields, dict) and "nodes" in fields and "rotation" not in fields:
+            graph = node_link.graph(source, line, fields)
+        else:
+            graph = _graph(fields)
+        # What `extremal` draws is not the graph that it names: a part of it, or a member of a family.
+        own = fields is value or "lower" not in value
+        for key, size in (("n", graph.n), ("m", graph.m)) if own else ():
+            if type(value.get(key)) is int and value[key] != size:
+                raise InputError(f'"{key}" is {value[key]}, but the graph has {size}')
     except InputError as error:
         return source.error(line, f"object {item}: {error}" if item else error)
-    name = " ".join(value["name"].split()) if isinstance(value.get("name"), str) else ""
+    name = " ".join(value["name"].split()) if own and isinstance(value.get("name"), str) else graph.name
     place = f"{source.name}:{line}" + (f"#{item}" if item else "")
-    return Entry(replace(graph, name=name or place), f"{text}\n".encode())
+    drawn = fields is not value and value.get("rotation") != "fixed"
+    return Entry(replace(graph, name=name or place), f"{text}\n".encode(), drawn=drawn)
 
 
 def _graph(fields: Any) -> Graph:
     rotation = fields.get("rotation") if isinstance(fields, dict) else None
     if not isinstance(rotation, list | dict):
-        raise InputError('expected an object whose "rotation" holds the neighbour lists, by index or by label')
+        raise InputError('expected "nodes" and "edges", or neighbour lists under "rotation"; see also --format python')
     lists = dict(enumerate(rotation)) if isinstance(rotation, list) else rotation
     kinds = {int} if isinstance(rotation, list) else {int, str}
     for v, around in lists.items():

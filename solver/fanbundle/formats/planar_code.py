@@ -1,75 +1,109 @@
-"""plantri's planar_code: the number of vertices, then each vertex's neighbours, clockwise, from 1, and a zero."""
+"""plantri's planar_code: the number of vertices, then each vertex's neighbours, clockwise, from 1, and a zero.
+
+multi_code is the same, but has each edge at its smaller end only, and so no list for the last vertex.
+"""
 
 import struct
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 
 from fanbundle.errors import InputError
+from fanbundle.formats.builder import simple_graph
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import check_size
 from fanbundle.formats.source import Bytes, Source
 from fanbundle.graph import Graph
 
-_PLAIN = b">>planar_code<<"
-_BYTE_ORDERS = {_PLAIN: ">", b">>planar_code be<<": ">", b">>planar_code le<<": "<"}
+_MARKS = {"": "><", " be": ">", " le": "<"}
+"""The byte orders that a header allows."""
 
 
-def read(source: Source) -> Iterator[Entry | InputError]:
-    header = _PLAIN
+def read(source: Source, format: str = "planar_code") -> Iterator[Entry | InputError]:
+    headers = {f">>{format}{mark}<<".encode(): orders for mark, orders in _MARKS.items()}
+    header = plain = next(iter(headers))
+    orders = headers[header]
     for number in count(1):
-        # Joined files repeat the header. No graph begins like it: 62 vertices have no neighbour 112.
-        while source.data.starts_with(b">>p"):
-            header = next(filter(source.data.starts_with, _BYTE_ORDERS), b"")
-            if not header:
-                raise InputError(f"{source.name}: graph {number}: the header is not {_PLAIN.decode()}")
+        place = f"{source.name}: graph {number}"
+        # Joined files repeat the header. No graph begins like it: 62 vertices have no neighbour above 100.
+        while source.data.starts_with(plain[:3]):
+            if not (header := next(filter(source.data.starts_with, headers), b"")):
+                raise InputError(f"{place}: the header is not {plain.decode()}")
             source.data.read(len(header))
+            orders = headers[header]
         if not source.data.peek(1):
             return
-        record = _Record(source.data, _BYTE_ORDERS[header])
-        try:
-            rotation = record.rotation()
-        except InputError as error:  # there is no telling where the next graph starts
-            raise InputError(f"{source.name}: graph {number}: {str(error).removeprefix(f'{source.name}: ')}") from None
-        try:
-            yield Entry(Graph.from_rotation(rotation, f"{source.name}:{number}"), bytes(record.text), header)
-        except InputError as error:
-            yield InputError(f"{source.name}: graph {number}: {error}")
+        records = [_Record(source.data, order, format) for order in (orders if source.data.peek(1) == b"\0" else ">")]
+        # Wide numbers are for more than 255 vertices. Of two such sizes, the smaller needs no bytes of the next graph.
+        records.sort(key=lambda record: (record.n < 256, record.n))
+        record = next((record for record in records if record.parse()), records[0])
+        if record.graph is None and not record.complete:  # there is no telling where the next graph starts
+            raise InputError(f"{place}: {record.fault.removeprefix(f'{source.name}: ')}")
+        text = source.data.read(record.size)
+        if record.graph is None:
+            yield InputError(f"{place}: {record.fault}")
+            continue
+        if record.dropped:
+            source.warn_once("dropped", f"graph {number}", "dropped loops and repeated edges")
+        yield Entry(replace(record.graph, name=f"{source.name}:{number}"), text, header)
 
 
 class _Record:
-    """The bytes of one graph."""
+    """The next graph, as one byte order has it. Its bytes stay unread."""
 
-    def __init__(self, data: Bytes, byte_order: str) -> None:
-        self.text = bytearray()
-        self._data = data
-        self._byte_order = byte_order
+    def __init__(self, data: Bytes, byte_order: str, format: str) -> None:
+        self._data, self._byte_order, self._format = data, byte_order, format
+        self.size = self.n = 0
+        self.graph: Graph | None = None
+        self.complete = self.dropped = False
+        self.fault = ""
+        try:
+            for self._kind in "BHI":  # a zero in place of the size announces wider numbers
+                [self.n] = self._numbers(1)
+                if self.n:
+                    break
+        except InputError as error:
+            self.fault = str(error)
 
-    def rotation(self) -> dict[int, list[int]]:
-        for kind in "BHI":  # a zero in place of the size announces wider numbers
-            [n] = self._numbers(1, kind)
-            if n:
-                break
-        check_size(n)
-        rotation: dict[int, list[int]] = {}
-        around: list[int] = []
+    def parse(self) -> bool:
+        if self.fault:
+            return False
+        try:
+            lists = self._lists(self.n if self._format == "planar_code" else self.n - 1)
+            self.complete = True
+            if self._format == "planar_code":
+                self.graph = Graph.from_rotation(dict(enumerate(lists, 1)))
+            elif all(v <= w <= self.n for v, around in enumerate(lists, 1) for w in around):
+                edges = [(v, w - 1) for v, around in enumerate(lists) for w in around]
+                self.graph, self.dropped = simple_graph(range(1, self.n + 1), edges)
+            else:
+                raise InputError(f"a list has a neighbour below its own vertex, or above {self.n}")
+        except InputError as error:
+            self.fault = str(error)
+        return not self.fault
+
+    def _lists(self, amount: int) -> list[list[int]]:
+        check_size(self.n)
+        lists: list[list[int]] = [[]]
         ends = 0
-        while len(rotation) < n:
+        while len(lists) <= amount:
             # Each open list has its zero to come, so this never reads into the next graph.
-            numbers = self._numbers(n - len(rotation), kind)
+            numbers = self._numbers(amount + 1 - len(lists))
+            if self._kind != "B" and max(numbers) > self.n:
+                raise InputError(f"a neighbour is above {self.n}, the number of vertices; is the byte order right?")
             ends += len(numbers)
-            check_size(n, (ends - n) // 2)
+            check_size(self.n, (ends - self.n) // 2)
             for number in numbers:
                 if number:
-                    around.append(number)
+                    lists[-1].append(number)
                 else:
-                    rotation[len(rotation) + 1], around = around, []
-        return rotation
+                    lists.append([])
+        return lists[:-1]
 
-    def _numbers(self, amount: int, kind: str) -> tuple[int, ...]:
-        layout = f"{self._byte_order}{amount}{kind}"
-        data = self._data.read(struct.calcsize(layout))
+    def _numbers(self, amount: int) -> tuple[int, ...]:
+        layout = f"{self._byte_order}{amount}{self._kind}"
+        data = self._data.peek(struct.calcsize(layout), self.size)
         if len(data) < struct.calcsize(layout):
-            hint = "" if kind == "B" else ", or its byte order is not the header's (big-endian unless it says le)"
-            raise InputError(f"planar_code cut short{hint}")
-        self.text += data
+            raise InputError(f"{self._format} cut short")
+        self.size += len(data)
         return struct.unpack(layout, data)

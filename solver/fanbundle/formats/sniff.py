@@ -2,23 +2,29 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 
 from fanbundle.errors import InputError
-from fanbundle.formats import graph6, rotation_lines
+from fanbundle.formats import graph6
 from fanbundle.formats.source import Source
 
 _LINES = 6
 _OPENING = re.compile(
     r"""(?P<graphml> <(?:[?!]|(?:\w+:)?(?:graphml|gexf|svg|html)\b) )
-    | (?P<json> \[*\s*\{\s*(?:"|['\w]+\s*:|\}?$) | \[$ | \[\s*\[ )
-    | (?P<dot> /\* | (?:strict\s+)?(?:digraph|graph)\b\s*(?:"[^"]*"|[^\s"\[{,]+)?\s*(?:\{|/[*/]) )
+    | (?P<python> (?:\w*View\()? (?: [\[{]\s*\( | \{\s*(?:-?\d+|'[^']*')\s*:\s*[\[{(] ) )
+    | (?P<json> \[*\s*\{\s*(?:"|['\w]+\s*:|\}?$) )
+    | (?P<nested> (?:array\(|matrix\()? (?:\[\s*\[|\{\s*\{) \s*\S )
+    | (?P<showg> Graph\ \d+,\ order\ \d+\.$ )
+    | (?P<plantri> \d{1,3}[ \t]+(?-i:[a-\xff]*,[a-\xff,]*)$ )
+    | (?P<dot> /\* | (?:strict\s+)?(?:digraph|graph)\b\s*(?:"[^"]*"|<.*>|[^\s"\[{,][^\s"\[{]*)?\s*(?:\{|/[*/]) )
     | (?P<gml> graph\s*\[ | creator\s+" )""",
     re.VERBOSE | re.IGNORECASE,
 )
-_UNFINISHED = re.compile(r"(?:strict|digraph|graph)\b[^[{]*", re.IGNORECASE)
+_UNFINISHED = re.compile(r"(?:strict|digraph|graph)\b[^[{]*|\[+", re.IGNORECASE)
+_EDGE_FIRST = re.compile(r"[^][{}]*[\[{\s]+[^][{}\s,]+[\s,]+[^][{}\s,]+\s*(?:[]}]|,\s*(?:null|None|\{))")
+"""A list of lists whose first is a pair, and so no row of a matrix."""
 _FOREIGN = {
-    "DIMACS (nauty's dimacs2g converts it)": r"p\s+[a-z]+\s+\d+\s+\d+",
+    "dreadnaut's input": r"n=\d+ (?:\$=\d+ )?d?g",
     "Matrix Market": r"%%MatrixMarket.*",
     "Pajek": r"\*vertices\s+\d.*",
     "LEDA": r"LEDA\.GRAPH",
@@ -27,32 +33,38 @@ _FOREIGN = {
     "a table of nodes": r"id[,;\t]label",
 }
 _FOREIGN_LINE = re.compile("|".join(f"({pattern})" for pattern in _FOREIGN.values()), re.IGNORECASE)
-_ONLY_IN_GRAPH6 = re.compile(r"[?~^`{}\\]")
-_PLANAR_CODE_SUFFIXES = (".pc", ".plc", ".planar_code")
+_CODES = {"planar_code": (".pc", ".plc", ".planar_code"), "multi_code": (".mc", ".multicode", ".multi_code")}
 _GRAPH6_SUFFIXES = (".g6", ".s6", ".d6", ".graph6", ".sparse6")
 
 
 def sniff(source: Source) -> str:
-    """The extension counts only where the content cannot: for broken graph6, and planar_code with no header."""
+    """The extension counts only where the content cannot: for broken graph6, and binary codes with no header."""
     name = source.name.lower().removesuffix(".gz")
-    if source.data.starts_with(b">>planar_code") or (
-        name.endswith(_PLANAR_CODE_SUFFIXES) and b"\0" in source.data.peek(256)
-    ):
-        return "planar_code"
+    for code, suffixes in _CODES.items():
+        if source.data.starts_with(f">>{code}".encode()) or (
+            name.endswith(suffixes) and b"\0" in source.data.peek(256)
+        ):
+            return code
     seen: list[str] = []
     for line in islice(_statements(source), _LINES):
         if graph6.HEADER.match(line) or (graph6.is_graph_line(line) and not _is_vertex(source, line)):
             return "graph6"
         if line.startswith("sep="):
             return "edgelist"
+        if len(seen) < 2 and line[0] in "cp" and _is_dimacs(source, len(seen)):
+            return "dimacs"
         seen.append(line)
         # The keyword, the name and the bracket may each have a line.
         for start in range(len(seen)):
             if (start == len(seen) - 1 or _UNFINISHED.fullmatch(seen[start])) and (
                 (match := _OPENING.match(" ".join(seen[start:])[:1000])) and match.lastgroup
             ):
-                return match.lastgroup
-    if not seen or all(map(_is_damaged_graph6, seen)):
+                if match.lastgroup != "nested":
+                    return match.lastgroup
+                return "python" if _EDGE_FIRST.match(" ".join(islice(_statements(source), 6))[:1000]) else "edgelist"
+    if seen and len(words := re.split(r"[\s,;]+", seen[0])) > 1 and any(map(graph6.COLUMN.fullmatch, words)):
+        return "edgelist"
+    if all(map(_is_damaged_graph6, seen)):
         return "graph6"
     if _is_rotation(seen):
         return "rotation"
@@ -71,6 +83,12 @@ def _statements(source: Source) -> Iterator[str]:
             yield line
 
 
+def _is_dimacs(source: Source, titles: int) -> bool:
+    from fanbundle.formats.dimacs import COMMENT, PROBLEM
+
+    return bool(PROBLEM.fullmatch(next(dropwhile(COMMENT.match, islice(_statements(source), titles, None)), "")))
+
+
 def _is_vertex(source: Source, line: str) -> bool:
     """Whether a line that is valid graph6 is rather a word, such as Bo, among the rows of a table."""
     if not line.isalpha():
@@ -84,14 +102,17 @@ def _is_damaged_graph6(line: str) -> bool:
     words = re.split(r"[\s,;]+", line)
     if len(words) == 1:
         return line[0] in ":;&" or (line[0] >= "?" and not line.endswith(":") and (":" not in line or "~" in line))
-    if any(graph6.is_graph_line(word) and _ONLY_IN_GRAPH6.search(word, 1) for word in words if word):
+    if any(graph6.is_graph_line(word) and graph6.TELLING.search(word, 1) for word in words if word):
         return True
     if len(words) > 2 or line[0] < "?":
         return False
     # One character of a long line has become a separator. Short ones, such as "D E", are edges.
-    fits = graph6.has_graph6_length(line) and (len(line) > 20 or _ONLY_IN_GRAPH6.search(line))
+    fits = graph6.has_graph6_length(line) and (len(line) > 20 or graph6.TELLING.search(line))
     return bool(fits or re.search("[?~`]", line))
 
 
 def _is_rotation(lines: list[str]) -> bool:
-    return 2 * sum(bool(rotation_lines.LINE.match(line)) for line in lines) > len(lines)
+    from fanbundle.formats.rotation_lines import LINE, SIZE
+
+    sized = len(lines) > 1 and SIZE.fullmatch(lines[0]) and LINE.match(lines[1])
+    return bool(sized) or 2 * sum(bool(LINE.match(line)) for line in lines) > len(lines)

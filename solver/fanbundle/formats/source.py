@@ -21,7 +21,7 @@ _MARKS = {  # UTF-32 comes first, as its little-endian mark begins like that of 
 _LATIN_1 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 """For each byte that UTF-8 refuses, its letter in Latin-1 as Windows extends it."""
 _FENCE = re.compile(rb"^```[a-z]{0,8}6?$", re.MULTILINE)
-_BINARY = "a zero byte, so this is not text; for planar_code with no header, use --format planar_code"
+_BINARY = "a zero byte, so this is not text; for a code with no header, use --format planar_code or multi_code"
 _DECLARED_ENCODING = re.compile(rb"""(?:<\?xml[^>]{0,100}encoding|charset)\s*=\s*["']?(?!utf)([\w-]+)""", re.IGNORECASE)
 _ARCHIVES = {b"PK\3\4": "zip archive or a spreadsheet", b"\xfd7zXZ": "file in xz format", b"BZh91AY": "bzip2 file"}
 
@@ -38,10 +38,10 @@ class Bytes:
         self._buffer += chunk or b""
         return chunk is not None
 
-    def peek(self, size: int) -> bytes:
-        while len(self._buffer) < size and self._fill():
+    def peek(self, size: int, start: int = 0) -> bytes:
+        while len(self._buffer) < start + size and self._fill():
             pass
-        return bytes(self._buffer[:size])
+        return bytes(self._buffer[start : start + size])
 
     def read(self, size: int) -> bytes:
         data = self.peek(size)
@@ -62,6 +62,8 @@ class Source:
 
     def __init__(self, name: str, chunks: Iterator[bytes], warn: Callable[[str], None]) -> None:
         self.name = name
+        self.format: str | None = None
+        """The one that the user chose."""
         self.data = Bytes(chunks)
         if self.data.starts_with(b"\x1f\x8b"):
             self.data = Bytes(self._unpacked(self.data.rest()))

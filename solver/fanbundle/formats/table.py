@@ -4,9 +4,12 @@ import csv
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from fanbundle.formats.limits import MAX_EDGES, MAX_VERTICES
 from fanbundle.formats.source import Source
 
 COMMENTS = ("#", "%", "//")
@@ -20,6 +23,7 @@ _TAIL = re.compile(r"""\s(?:\#(?:\s[^"]*+)?|//\s[^"]*+|\{(?:['"][^{]*+|\}))$""")
 _PAIR = re.compile(r"\s*[(\[{]([^][(){}]*)[])}],?\s*")
 _ARROW = re.compile(r"<->|->|--|\s-\s")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*+|\.\d+)(?:e[-+]?\d+)?|-?inf|nan", re.IGNORECASE)
+_TWO_CELLS = re.compile(r"^[ \t]*+(?![#%]|//)[^\s,;|]++[ \t,;|]++\S", re.MULTILINE)
 _SPACED = re.compile(r"[^\s,;]+ +[^\s,;]+ +(?:-?\d+,\d+|#\D.*)")
 """An edge whose only commas are in a weight or a comment."""
 
@@ -34,6 +38,23 @@ class Row(NamedTuple):
         return not any(self.cells[1:])
 
 
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    text: str
+    rows: list[Row]
+    separator: str
+    """It is " " for any white space."""
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+
+def is_count(cell: str) -> bool:
+    return cell.isdecimal() and cell.isascii() and len(cell) < 19 and (cell[0] != "0" or cell == "0")
+
+
 def is_number(cell: str) -> bool:
     return cell.isdecimal() or bool(_NUMBER.fullmatch(cell))
 
@@ -45,8 +66,11 @@ def uncommented(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def split(source: Source, text: str) -> tuple[list[Row], str]:
-    """The rows and the separator, which is " " for any white space."""
+def split(source: Source) -> Table:
+    text = source.text()
+    # Told before the rows are cut, which takes far more memory than their text.
+    if (size := text.count("\n") + 1) > MAX_EDGES:
+        source.check_size(1, 0, max(size - MAX_VERTICES, sum(1 for _ in _TWO_CELLS.finditer(text))))
     lines = [(number, _bare(line)) for number, line in uncommented(text)]
     marked = lines and re.fullmatch(r"sep=[^\"]", lines[0][1])  # as for Excel
     separator = lines.pop(0)[1][-1] if marked else _separator(lines)
@@ -55,7 +79,7 @@ def split(source: Source, text: str) -> tuple[list[Row], str]:
         _drop_empty_columns(rows)
     if separator == "\t":
         _split_at_spaces(rows)
-    return [row for row in rows if any(row.cells)], separator
+    return Table(source, text, [row for row in rows if any(row.cells)], separator)
 
 
 def _bare(line: str) -> str:

@@ -1,0 +1,126 @@
+"""Adjacency matrices, one after another: spaced, packed or in brackets, and with a size or labels above."""
+
+import re
+from collections.abc import Hashable, Sequence
+
+from fanbundle.formats.builder import simple_graph
+from fanbundle.formats.entry import Found
+from fanbundle.formats.source import Source
+from fanbundle.formats.table import Row, Table, is_count, is_number, uncommented
+
+BRACKETED = re.compile(r"\s*(?:array\(|[Mm]atrix\()?[\[{]\s*[\[{]")
+_BIT = re.compile(r"[01](?:[.,]0*(?:e\+00)?)?")
+_ZERO = re.compile(r"[-+]?[0.,]+(?:e[-+]?\d+)?", re.IGNORECASE)
+_PACKED = re.compile(r"[01]+")
+_ANYWAY = "; --format matrix takes every entry but 0 for an edge"
+
+
+def resembles(table: Table) -> bool:
+    """Whether the table is a matrix, or what is left of one."""
+    if BRACKETED.match(table.text):
+        return True
+    rows = [row.cells for row in table.rows]
+    sample = rows[:: len(rows) // 100 + 1]
+    if 2 * sum(map(_is_row, sample)) > max(len(sample), 2):
+        return True
+    labels = rows[0][1:] if len(rows) > 1 and len(rows[0]) == len(rows[1]) else rows[0]
+    if 2 < len(rows) <= len(labels) + 1 == len(rows[1]) > 3 and all(v == row[0] for v, row in zip(labels, rows[1:])):
+        return True
+    # Small matrices and triangles, each below its size.
+    if len(rows) > 2 and all(row[0].isdecimal() if len(row) == 1 else {"0", "1"}.issuperset(row) for row in rows):
+        return len(rows[0]) == 1 or max(map(len, rows)) > 2
+    return False
+
+
+def _is_row(cells: list[str]) -> bool:
+    if len(cells[0]) > 2 and _PACKED.fullmatch(cells[0]) and not any(map(is_number, cells[1:])):
+        return True
+    return len(cells) > 2 and all(map(_BIT.fullmatch, cells[len(cells) > 3 :]))
+
+
+def graphs(table: Table) -> list[Found]:
+    source, rows = table.source, table.rows
+    if BRACKETED.match(table.text):
+        lines = uncommented(re.sub(r"array\(|[Mm]atrix\(|, *dtype=\w+", "", table.text))
+        parts = ((number, part) for number, line in lines for part in re.split(r"[]})]", line))
+        rows = _unwrapped(table, [Row(number, re.findall(r"[\[{]|[^\s,\[{]+", part)) for number, part in parts])
+    found, at = [], 0
+    while at < len(rows):
+        line, cells = rows[at]
+        labels: Sequence[Hashable]
+        if len(cells) == 1 and is_count(cells[0]) and (cells[0] != "0" or len(rows) > 1):
+            labels, at = range(int(cells[0])), at + 1
+            body = rows[at : at + len(labels)]
+            if len(labels) == 1 and [row.cells for row in body] != [["0"]]:  # a triangle with no rows
+                found.append(Found(line, *simple_graph(labels, [])))
+                continue
+            triangle = bool(body) and len(_entries(body[0].cells)) == len(labels) - 1
+            body = body[: len(labels) - triangle]
+        elif _is_header(rows, at):
+            labels, triangle = [cell for cell in cells if cell], False
+            body = _without_names(source, labels, rows[at + 1 : at + 1 + len(labels)], line)
+            at += 1
+        else:
+            labels, triangle = range(len(_entries(cells))), False
+            body = rows[at : at + len(labels)]
+        found.append(_graph(source, line, labels, body, triangle))
+        at += len(body)
+    return found
+
+
+def _unwrapped(table: Table, parts: list[Row]) -> list[Row]:
+    """A row runs from its bracket on, over as many lines as it takes."""
+    if table.text.count("[") + table.text.count("{") != table.text.count("]") + table.text.count("}"):
+        raise table.source.error(parts[-1].line, "the brackets of this matrix do not balance")
+    rows: list[Row] = []
+    for line, cells in parts:
+        entries = [cell for cell in cells if cell not in "[{"]
+        if len(entries) < len(cells) or not rows:
+            rows.append(Row(line, []))
+        rows[-1].cells.extend(entries)
+    return [row for row in rows if row.cells]
+
+
+def _entries(cells: list[str]) -> Sequence[str]:
+    return cells[0] if len(cells) == 1 and _PACKED.fullmatch(cells[0]) else cells
+
+
+def _is_header(rows: list[Row], at: int) -> bool:
+    cells = rows[at].cells
+    return not all(map(is_number, cells)) or (len(cells) > 2 and cells == [str(v) for v in range(len(cells))])
+
+
+def _without_names(source: Source, labels: list[str], body: list[Row], line: int) -> list[Row]:
+    """Each row's name must be that of its column, or its number. A word in the corner leaves the labels."""
+    names = [cells[0] for _, cells in body]
+    if len(names) >= len(labels) - 1 > 0 and names[: len(labels) - 1] == labels[1:] and len(labels) > 2:
+        del labels[0], names[len(labels) :]
+    if len(set(labels)) < len(labels):
+        raise source.error(line, "two columns of this matrix have the same name")
+    if not body or len(body[0].cells) != len(labels) + 1:
+        return body
+    if names not in (labels[: len(names)], *([str(v + base) for v in range(len(names))] for base in (0, 1))):
+        raise source.error(line, "the rows are not named like the columns, so this is no adjacency matrix")
+    return [Row(number, cells[1:]) for number, cells in body[: len(names)]]
+
+
+def _graph(source: Source, line: int, labels: Sequence[Hashable], body: list[Row], triangle: bool) -> Found:
+    n, lenient = len(labels), source.format == "matrix"
+    source.check_size(line, n, 0)
+    arcs: dict[tuple[int, int], int] = {}
+    for u, (number, cells) in enumerate(body):
+        start, entries = (u + 1) * triangle, _entries(cells)
+        if len(entries) != n - start:
+            raise source.error(number, f"this row of a matrix has {len(entries)} entries, not {n - start}")
+        for entry in sorted(set(entries)):
+            if not _BIT.fullmatch(entry) and not (lenient and is_number(entry)):
+                raise source.error(number, f"the matrix holds {entry!r}, not 0 or 1{_ANYWAY * is_number(entry)}")
+        zeros = set(filter(_ZERO.fullmatch, set(entries)))
+        arcs.update(((u, v), number) for v, entry in enumerate(entries, start) if entry not in zeros)
+        source.check_size(number, n, len(arcs) // 2)
+    if len(body) != n - triangle:
+        raise source.error(line, f"this matrix has {len(body)} rows, not {n - triangle}")
+    for (u, v), number in () if triangle or lenient else arcs.items():
+        if u == v or (v, u) not in arcs:  # it may be of incidences, or between two sides
+            raise source.error(number, f"the matrix is not symmetric with 0 on its diagonal{_ANYWAY}")
+    return Found(line, *simple_graph(labels, [(u, v) for u, v in arcs if u <= v or (v, u) not in arcs]))

@@ -1,0 +1,62 @@
+"""The question that is answered is the one that was asked."""
+
+import json
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from commands import run
+from fanbundle import decide
+from fanbundle.errors import InputError
+from fanbundle.graph import Graph
+from fanbundle.options import Options
+
+K4 = {"rotation": [[1, 3, 2], [0, 2, 3], [1, 0, 3], [2, 0, 1]]}
+SORTED = "1: 2 3 4\n2: 1 3 4\n3: 1 2 4\n4: 1 2 3\n\n"
+
+
+def answer_line(**fields):
+    return json.dumps({"name": "K4", "n": 4, "m": 6, "rotation": "free", "drawing": K4} | fields) + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "warnings"),
+    [
+        (answer_line(), [], 1),
+        (SORTED, [], 1),
+        (answer_line(), ["--rotation", "fixed"], 0),
+        (SORTED, ["--rotation", "free"], 0),
+        (answer_line(rotation="fixed"), [], 0),
+        (json.dumps(K4) + "\n", [], 0),
+        ("a: b c\nb: a c\nc: a b\n\n", [], 0),
+    ],
+)
+def test_one_warning_of_a_rotation_that_may_not_be_meant(text, flags, warnings):
+    done = run("decide", "-", "--jobs", 1, "--engine", "sat", *flags, stdin=text * 2)
+    assert (done.returncode, done.stderr.count("--rotation free")) == (0, warnings)
+    assert done.stdout.count("free rotation" if "free" in flags else "fixed rotation") == 2
+
+
+def test_drawing_of_an_extremal_search_does_not_take_its_name(read):
+    assert read(answer_line(name="K6", lower=6, upper=6)).graph.name == "in:1"
+
+
+def test_answer_line_must_count_its_drawing(read):
+    assert '"m" is 15, but the graph has 6' in read(answer_line(m=15)).error
+
+
+def test_view_of_an_embedding_keeps_the_rotation():
+    embedding = nx.check_planarity(nx.octahedral_graph())[1]
+    graph = Graph.from_networkx(embedding.subgraph(range(5)))
+    assert graph.embedded
+    assert graph.neighbours == [[w for w in embedding.neighbors_cw_order(v) if w < 5] for v in range(5)]
+
+
+def test_numpy_integers():
+    one = np.int64(1)
+    result = decide(nx.path_graph(3), sides=one, max_bundle=np.uint8(2), jobs=one, seed=one, time_limit=np.int32(99))
+    assert json.loads(result.to_json())["drawing"]["sides"] == 1
+    assert type(Options(seed=one).seed) is int
+    with pytest.raises(InputError):
+        decide(nx.path_graph(3), sides=np.True_)
