@@ -10,7 +10,7 @@ import struct
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import isqrt
 from pathlib import Path
 
@@ -24,7 +24,7 @@ ALLOWED_GROWTH = 3
 
 
 def circulant(m: int, dense: bool) -> Graph:
-    """About m edges. graph6 is a matrix, so it is linear in the edges only when they fill it."""
+    """About m edges. A matrix, as graph6 is too, is linear in the edges only when they fill it."""
     reach = isqrt(m) // 2 if dense else 2
     n = m // reach
     return Graph.from_edges(n, ((v, (v + step) % n) for v in range(n) for step in range(1, reach + 1)))
@@ -47,6 +47,10 @@ def rotation_lines(graph: Graph) -> bytes:
     return "".join(f"{v}: {' '.join(map(str, around))}\n" for v, around in enumerate(graph.neighbours)).encode()
 
 
+def rows(table: Iterable[Iterable[object]]) -> bytes:
+    return "".join(" ".join(map(str, row)) + "\n" for row in table).encode()
+
+
 edge_list = listing("", "", "{} {}\n")
 WRITERS: dict[str, Callable[[Graph], bytes]] = {
     "graph6": lambda graph: to_graph6(graph).encode(),
@@ -62,6 +66,13 @@ WRITERS: dict[str, Callable[[Graph], bytes]] = {
     "csv": listing("source,target,weight\n", "", "v{},v{},1.5\n"),
     "json": lambda graph: json.dumps({"rotation": graph.neighbours}, indent=1).encode(),
     "rotation": rotation_lines,
+    "showg": lambda graph: f"Graph 1, order {graph.n}.\n".encode() + rotation_lines(graph),
+    "counted": lambda graph: f"{graph.n} {graph.m}\n".encode() + edge_list(graph),
+    "metis": lambda graph: rows([(graph.n, graph.m), *([v + 1 for v in around] for around in graph.neighbours)]),
+    "adjlist": lambda graph: rows([v, *around] for v, around in enumerate(graph.neighbours)),
+    "dimacs": lambda graph: rows([("p edge", graph.n, graph.m), *(("e", u + 1, v + 1) for u, v in graph.edges())]),
+    "matrix": lambda graph: rows([int(v in around) for v in range(graph.n)] for around in map(set, graph.neighbours)),
+    "python": lambda graph: str(list(graph.edges())).encode(),
 }
 
 
@@ -87,7 +98,7 @@ def main() -> int:
         for name in arguments.formats:
             path, times = Path(scratch, name), []
             for m in sizes:
-                graph = circulant(m, dense=name == "graph6")
+                graph = circulant(m, dense=name in ("graph6", "matrix"))
                 path.write_bytes(WRITERS[name](graph))
                 times.append(min(seconds_to_read(path, graph) for _ in range(3 if m == sizes[0] else 1)))
             growth = times[-1] / times[0] / 100

@@ -57,6 +57,8 @@ def test_guessed_heading_is_reported(text, read):
         ("node1,node2\nnode3,node4", "node1~node2 node3~node4"),
         ("source target\nsource a\na target", "a~source a~target source~target"),
         ("D E", "D~E"),
+        ("g6 h8\nh8 f7", "f7~h8 g6~h8"),
+        ("(0, 0) (0, 1) 5\n(0, 1) (1, 1) 7", "(0, 0)~(0, 1) (0, 1)~(1, 1)"),
         ("1 0\n2 0\n3 0", "0~1 0~2 0~3"),
         ("0 1 2\n1 2 1\n2 3 1", "0~1 1~2 2~3"),
         ("Bo\nAl Cy\nCy Bo", "Al~Cy Bo~Cy"),

@@ -10,7 +10,7 @@ def graphs(table: Table) -> list[Found]:
     if source.format is None and not _is_evident(table):
         raise source.error(line, "not clearly adjacency lists")
     index: dict[str, int] = {}
-    edges = set()
+    edges: set[tuple[int, int]] = set()
     for _, cells in table.rows:
         head, colon, first = cells[0].partition(":") if source.format else (cells[0], "", "")
         labels = [head, *first.split(), *cells[1:]] if colon else cells

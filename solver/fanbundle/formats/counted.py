@@ -37,17 +37,23 @@ def resembles(table: Table) -> bool:
         return False
     if len(table.rows[0].cells) > 2 and len({len(row.cells) for row in table.rows}) == 1:  # a weighted edge
         return False
-    numbers = {int(cell) for row in below for cell in row.cells[:2] if is_count(cell)}
+    numbers = {int(cell) for row in below if not row.is_single for cell in row.cells[:2] if is_count(cell)}
     strays = sum(number > n for number in numbers)
-    if not strays:
-        return m >= n or m > len(below)
-    start = [cell for row in below[:3] for cell in row.cells[:2]]
-    begins_so = len(below) > 3 and all(is_count(cell) and int(cell) <= n for cell in start)
-    return m >= n and ((m == len(below) and strays == 1) or (begins_so and (m == n or m not in numbers)))
+    if not strays or m < n:
+        return not strays and (m >= n or m > len(below))
+    if m == len(below) and strays == 1:  # one vertex is damaged
+        return True
+    # The graph may be cut short, and another follow.
+    start = [[int(cell) if is_count(cell) else n + 1 for cell in row.cells[:2]] for row in below[:3]]
+    if len(below) > 3 and start == sorted(start) and max(map(max, start)) <= n and (m == n or m not in numbers):
+        return True
+    lefts = enumerate(row.cells for row in reversed(below))
+    counts_rest = any(len(cells) == 2 and cells[1] == str(left) for left, cells in lefts if left > 3)
+    return counts_rest and (m not in numbers or any(row.cells == table.rows[0].cells for row in below))
 
 
 def is_doubtful(table: Table, found: list[Found]) -> bool:
-    """Whether each count could as well be an edge, as its second number is one of the vertices."""
+    """Whether each count could as well be an edge, as its second number is below its first."""
     lines = {graph.line for graph in found}
     counts = (_counts(table.rows, at) for at, row in enumerate(table.rows) if row.line in lines)
     return all(m < n for n, m, _ in filter(None, counts))

@@ -80,7 +80,7 @@ def _fields(tokens: Tokens, depth: int) -> dict[str, str]:
     tokens.check_nesting(depth)
     fields: dict[str, str] = {}
     doubled = []
-    exact = set()
+    exact: set[str] = set()
     while (spelling := tokens.next()) != "]":
         key = spelling.lower()
         value = _value(tokens, key)

@@ -18,7 +18,8 @@ _SIZES = {
 def columns(table: Table) -> list[int]:
     """Those that the first row calls graph6, or else those that can hold nothing else."""
     head, body = table.rows[0].cells, table.rows[1:] or table.rows
-    return [i for i, cell in enumerate(head) if graph6.COLUMN.fullmatch(cell) and len(table.rows) > 1] or [
+    named = [i for i, cell in enumerate(head) if graph6.COLUMN.fullmatch(cell)]
+    return [i for i in named if any(_is_code(cells, i) for _, cells in body)] or [
         i
         for i in range(len(head))
         if all(_is_code(cells, i) for _, cells in body) and any(graph6.TELLING.search(row.cells[i]) for row in body)

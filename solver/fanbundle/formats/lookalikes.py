@@ -11,6 +11,7 @@ _NUMBERS = re.compile(r"\d+ \d+")
 _BINARY = {"0", "1", "0.0", "1.0", ""}
 _SYNTAX = re.compile(r"<->|->|[↔→]|\s--\s|^[=:]+$|:=")
 _BRACKET = re.compile(r"[][(){}]")
+_SPARSE_ENTRY = re.compile(r"\(\d+, ?\d+\) [-\d.e]+")
 _TAGS = {"e", "edge"}
 
 
@@ -69,7 +70,7 @@ def _syntax(table: Table) -> tuple[int, str] | None:
             unbalanced = _BRACKET.search(cell) and sum(map(cell.count, "([{")) != sum(map(cell.count, ")]}"))
             if (unbalanced or _SYNTAX.search(cell)) and f'"{cell}"' not in table.lines[line - 1]:
                 return line, f"{cell[:40]!r} is no label, but a piece of a notation that is not read"
-    if all(re.fullmatch(r"\(\d+, ?\d+\)", row.cells[0]) and is_number(row.cells[-1]) for row in table.rows[-3:]):
+    if all(_SPARSE_ENTRY.fullmatch(" ".join(row.cells)) for row in table.rows[-3:]):
         return table.rows[-1].line, "this seems to be a printed sparse matrix, which is not read"
     return None
 
@@ -93,7 +94,7 @@ def _first_column(table: Table) -> tuple[int, str] | None:
     if _is_numbering(heads) and len(pairs) == len(wide) and all(len(pair) == 2 for pair in pairs):
         path = all(row.cells[1] == following for row, following in zip(wide, heads[1:]))
         if not path and all(is_count(cell) and int(cell) <= 2 * len(wide) for pair in pairs for cell in pair):
-            return wide[0].line, "does the first column number the edges? Then add the header 'id source target'"
+            return wide[0].line, "does the first column number the edges? Then call the columns 'id source target'"
     tags = set(heads)
     if len(tags) <= 3 and not any(map(is_number, tags)) and all(all(map(is_count, pair)) for pair in pairs):
         repeats = len({tuple(cells[:2]) for _, cells in wide}) < len(wide)
@@ -131,7 +132,9 @@ def _could_be_vertices(rows: list[Row], wide: list[Row], heads: set[str], vertic
         ragged = len(widths) > 1 and all(cell.isdecimal() or not is_number(cell) for cell in further)
         if ragged or further <= heads:
             return True
-    if not all(map(is_count, further | vertices)) or (max(widths) == 3 and 2 not in widths):
+    if not all(cell.isdecimal() and len(cell) < 19 for cell in further | vertices) or (
+        max(widths) == 3 and 2 not in widths
+    ):
         return False
     # Weights and times are on every row. Small numbers that vary from the fourth column on are more edges.
     small = max(map(int, further)) <= 2 * max(map(int, vertices)) + max(widths)

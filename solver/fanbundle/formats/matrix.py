@@ -25,7 +25,7 @@ def resembles(table: Table) -> bool:
         return True
     labels = rows[0][1:] if len(rows) > 1 and len(rows[0]) == len(rows[1]) else rows[0]
     if 2 < len(rows) <= len(labels) + 1 == len(rows[1]) > 3 and all(v == row[0] for v, row in zip(labels, rows[1:])):
-        return True
+        return len(rows) > 3 or not is_number(rows[0][0])
     # Small matrices and triangles, each below its size.
     if len(rows) > 2 and all(row[0].isdecimal() if len(row) == 1 else {"0", "1"}.issuperset(row) for row in rows):
         return len(rows[0]) == 1 or max(map(len, rows)) > 2

@@ -62,9 +62,7 @@ def sniff(source: Source) -> str:
                 if match.lastgroup != "nested":
                     return match.lastgroup
                 return "python" if _EDGE_FIRST.match(" ".join(islice(_statements(source), 6))[:1000]) else "edgelist"
-    if seen and len(words := re.split(r"[\s,;]+", seen[0])) > 1 and any(map(graph6.COLUMN.fullmatch, words)):
-        return "edgelist"
-    if all(map(_is_damaged_graph6, seen)):
+    if all(map(_is_damaged_graph6, seen)) and not _names_graph6_column(seen):
         return "graph6"
     if _is_rotation(seen):
         return "rotation"
@@ -81,6 +79,11 @@ def _statements(source: Source) -> Iterator[str]:
             raise InputError(f"{source.name}: {line[:40]!r} marks {kind}, which is not read; save the graph as GraphML")
         if not line.startswith(graph6.COMMENTS):
             yield line
+
+
+def _names_graph6_column(lines: list[str]) -> bool:
+    words = re.split(r"[\s,;]+", "".join(lines[:1]))
+    return len(words) > 1 and any(map(graph6.COLUMN.fullmatch, words))
 
 
 def _is_dimacs(source: Source, titles: int) -> bool:
