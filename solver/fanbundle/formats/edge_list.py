@@ -9,7 +9,7 @@ from fanbundle.formats.entry import Found
 from fanbundle.formats.headings import Heading
 from fanbundle.formats.table import Row, Table
 
-_WHOLE_NUMBER = re.compile(r"\+?0{0,20}(\d+)(?:\.0*)?")
+_WHOLE_NUMBER = re.compile(r"\+?0{0,20}(\d+)(?:\.0*)?(?:[eE]\+00)?")
 
 
 def checked_graph(table: Table, heading: Heading) -> Found:

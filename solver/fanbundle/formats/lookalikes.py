@@ -80,6 +80,8 @@ def _several_a_row(table: Table) -> tuple[int, str] | None:
     for row in rows if table.separator != " " else ():
         if not row.is_single and (cell := next(filter(_NUMBERS.fullmatch, row.cells[:2]), None)):
             return row.line, f"is {cell!r} an edge or a vertex? Use one separator, and one edge a row"
+        if len(row.cells) > 3 and any(re.fullmatch(f"{len(row.cells)} [a-z]+", cell) for cell in row.cells):
+            return row.line, "this seems to be from plantri -a, whose lists are parted by commas alone"
     if len(rows) == 1 and (len(rows[0].cells) > 3 or re.search("[,;]", "".join(rows[0].cells[:2]))):
         return rows[0].line, "one edge or many? Write one edge a row"
     return None

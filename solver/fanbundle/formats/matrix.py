@@ -9,7 +9,7 @@ from fanbundle.formats.source import Source
 from fanbundle.formats.table import Row, Table, is_count, is_number, uncommented
 
 BRACKETED = re.compile(r"\s*(?:array\(|[Mm]atrix\()?[\[{]\s*[\[{]")
-_BIT = re.compile(r"[01](?:[.,]0*(?:e\+00)?)?")
+_BIT = re.compile(r"[01](?:[.,]0*)?(?:[eE]\+00)?")
 _ZERO = re.compile(r"[-+]?[0.,]+(?:e[-+]?\d+)?", re.IGNORECASE)
 _PACKED = re.compile(r"[01]+")
 _ANYWAY = "; --format matrix takes every entry but 0 for an edge"
@@ -35,7 +35,10 @@ def resembles(table: Table) -> bool:
 def _is_row(cells: list[str]) -> bool:
     if len(cells[0]) > 2 and _PACKED.fullmatch(cells[0]) and not any(map(is_number, cells[1:])):
         return True
-    return len(cells) > 2 and all(map(_BIT.fullmatch, cells[len(cells) > 3 :]))
+    others = [i for i, cell in enumerate(cells) if not _BIT.fullmatch(cell)]
+    return len(cells) > 2 and (
+        not others or (len(cells) > 3 and others == [0]) or (len(cells) > 4 and len(others) == 1)
+    )
 
 
 def graphs(table: Table) -> list[Found]:

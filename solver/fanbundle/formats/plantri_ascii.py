@@ -9,7 +9,7 @@ from fanbundle.formats.source import Source
 from fanbundle.formats.table import COMMENTS
 from fanbundle.graph import Graph
 
-LINE = re.compile(r"(\d{1,3})[ \t]+([a-\xff]*,[a-\xff,]*)")
+_LINE = re.compile(r"(\d{1,3})[ \t]+([a-\xff]*,[a-\xff,]*)")
 
 
 def read(source: Source) -> Iterator[Entry | InputError]:
@@ -17,7 +17,7 @@ def read(source: Source) -> Iterator[Entry | InputError]:
         if (line := line.strip()).startswith(COMMENTS):
             continue
         try:
-            if not (match := LINE.fullmatch(line)):
+            if not (match := _LINE.fullmatch(line)):
                 raise InputError("expected a size and lists of letters, as in '3 bc,ca,ab'")
             if len(lists := match[2].split(",")) != int(match[1]):
                 raise InputError(f"this counts {match[1]} vertices, but has {len(lists)} lists")

@@ -15,12 +15,12 @@ _OPENING = re.compile(
     | (?P<json> \[*\s*\{\s*(?:"|['\w]+\s*:|\}?$) )
     | (?P<nested> (?:array\(|matrix\()? (?:\[\s*\[|\{\s*\{) \s*\S )
     | (?P<showg> Graph\ \d+,\ order\ \d+\.$ )
-    | (?P<plantri> \d{1,3}[ \t]+(?-i:[a-\xff]*,[a-\xff,]*)$ )
     | (?P<dot> /\* | (?:strict\s+)?(?:digraph|graph)\b\s*(?:"[^"]*"|<.*>|[^\s"\[{,][^\s"\[{]*)?\s*(?:\{|/[*/]) )
     | (?P<gml> graph\s*\[ | creator\s+" )""",
     re.VERBOSE | re.IGNORECASE,
 )
 _UNFINISHED = re.compile(r"(?:strict|digraph|graph)\b[^[{]*|\[+", re.IGNORECASE)
+_PLANTRI = re.compile(r"([0-9]{1,3})[ \t]+([a-~]*,[a-~,]*)")
 _EDGE_FIRST = re.compile(r"[^][{}]*[\[{\s]+[^][{}\s,]+[\s,]+[^][{}\s,]+\s*(?:[]}]|,\s*(?:null|None|\{))")
 """A list of lists whose first is a pair, and so no row of a matrix."""
 _FOREIGN = {
@@ -53,6 +53,8 @@ def sniff(source: Source) -> str:
             return "edgelist"
         if len(seen) < 2 and line[0] in "cp" and _is_dimacs(source, len(seen)):
             return "dimacs"
+        if (lists := _PLANTRI.fullmatch(line)) and ord(max(lists[2])) < ord("a") + int(lists[1]):
+            return "plantri"
         seen.append(line)
         # The keyword, the name and the bracket may each have a line.
         for start in range(len(seen)):
