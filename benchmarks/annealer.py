@@ -17,12 +17,12 @@ from time import process_time
 
 import networkx as nx
 
-from fanbundle.checker import check
-from fanbundle.drawing import Drawing
 from fanbundle.finders import find
 from fanbundle.finders.annealer import Annealer
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 CASES = {
     "2-sided K9": (nx.complete_graph(9), 2),

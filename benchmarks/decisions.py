@@ -17,8 +17,8 @@ from scipy.spatial import Delaunay
 
 from fanbundle.crosscheck.enumeration import all_graphs
 from fanbundle.formats.graph6 import from_graph6, to_graph6, to_sparse6
-from fanbundle.graph import Edge, Graph
-from fanbundle.pieces import components
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import components
 
 ONE_PLANAR = "--sides 1 --max-bundle 1"
 TWO_PLANAR = "--sides 2 --max-bundle 1"

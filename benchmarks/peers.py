@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from measure import decide, heading, measure, row, warm_up
 
-from fanbundle.files import write_text
+from fanbundle.runtime.files import write_text
 
 
 class Outcome(NamedTuple):

@@ -17,7 +17,7 @@ from pathlib import Path
 from fanbundle.errors import InputError
 from fanbundle.formats import read_graphs
 from fanbundle.formats.graph6 import to_graph6, to_sparse6
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 ALLOWED_GROWTH = 3
 """Caches and the garbage collector cost something. Quadratic time would show as 100."""

@@ -19,7 +19,7 @@ from random import Random
 from statistics import median
 
 from fanbundle import recognizers
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 NAMES = "biconnected_two_layer", "maximal_two_layer", "triconnected_outer", "two_layer"
 MAX_GROWTH, MAX_SECONDS, MAX_MEGABYTES = 13, 30, 3000

@@ -12,9 +12,9 @@ import networkx as nx
 from scipy.spatial import Delaunay
 
 from fanbundle import Drawing
-from fanbundle.graph import Edge, Graph
-from fanbundle.question import Layout, Question
-from fanbundle.twists import untwist
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Layout, Question
+from fanbundle.model.twists import untwist
 
 Edges = Iterator[Edge]
 

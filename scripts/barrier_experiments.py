@@ -13,11 +13,11 @@ import networkx as nx
 from pysat.solvers import Solver
 
 from fanbundle import Drawing, check
-from fanbundle.files import write_text
 from fanbundle.generate.hardness import Barriers
-from fanbundle.graph import Graph
-from fanbundle.question import Question
-from fanbundle.translation import drawing_of, instance_of
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.runtime.files import write_text
+from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.encoding import Encoding
 from fanbundle_encodings.formula import FALSE
 

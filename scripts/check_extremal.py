@@ -12,11 +12,11 @@ from collections.abc import Iterator
 from itertools import product
 
 from fanbundle import extremal
-from fanbundle.engines.complete import solve
 from fanbundle.extremal.subgraphs import graph_of
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
-from fanbundle.question import Layout, Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout, Question
+from fanbundle.sat.complete import solve
 
 
 def all_graphs(geng: str, n: int, edges: int, layout: Layout) -> Iterator[Graph]:

@@ -14,12 +14,12 @@ from random import Random
 from fanbundle.crosscheck import members
 from fanbundle.crosscheck.enumeration import canonical, has_connectivity, to_igraph
 from fanbundle.crosscheck.shrinking import subgraphs
-from fanbundle.engines.complete import solve
 from fanbundle.formats.graph6 import from_graph6, to_graph6
-from fanbundle.graph import Edge, Graph
-from fanbundle.question import Question
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Question
 from fanbundle.recognizers import biconnected_two_layer, maximal_two_layer, two_layer
 from fanbundle.recognizers.classes import two_layer_verdict
+from fanbundle.sat.complete import solve
 
 
 def require(condition: bool, complaint: str, graph: Graph) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import networkx as nx
 
-from fanbundle.files import write_text
 from fanbundle.finders import find
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.render import svg
 from fanbundle.render.picture import Picture, compose
+from fanbundle.runtime.files import write_text
 
 ROME_VERTICES = 40
 

@@ -14,10 +14,10 @@ from fanbundle import Bundle, Drawing, check, decide, extremal, generate
 from fanbundle.extremal.bracket import INTERRUPTED, Bracket
 from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import graph_of
-from fanbundle.files import write_text
 from fanbundle.formats.names import named_graph
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 from fanbundle.options import available_cores
+from fanbundle.runtime.files import write_text
 
 SMALL, LARGE = range(5, 25), (32, 40, 50, 62)
 REFUTED_UP_TO = 10

@@ -15,8 +15,8 @@ from fanbundle import Drawing, check, decide, generate
 from fanbundle.bounds import bounds_for
 from fanbundle.extremal import flowers
 from fanbundle.extremal.chains import Chains, flowers_of
-from fanbundle.files import write_text
-from fanbundle.question import Layout, Question
+from fanbundle.model.question import Layout, Question
+from fanbundle.runtime.files import write_text
 
 HERE = Path(__file__).resolve().parent
 DOCS = HERE.parent / "docs"

@@ -6,9 +6,9 @@ from itertools import combinations
 import networkx as nx
 
 from fanbundle import check
-from fanbundle.graph import Graph
-from fanbundle.question import Question
-from fanbundle.twists import untwist
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.twists import untwist
 
 
 def graph_of(drawing):

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 DATA = Path(__file__).parent / "data"
 

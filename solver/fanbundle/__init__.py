@@ -5,10 +5,10 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from fanbundle.api import decide, is_fan_bundle_planar
-from fanbundle.checker import check
-from fanbundle.drawing import Bundle, Drawing
 from fanbundle.errors import CheckError, InputError, UndecidedError
-from fanbundle.result import Result
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.result import Result
 
 if TYPE_CHECKING:
     from fanbundle import crosscheck, extremal, generate, recognizers

@@ -4,16 +4,16 @@ from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
+from fanbundle.decision.outputs import Outputs
+from fanbundle.decision.stream import Request, decide_one
 from fanbundle.errors import InputError, UndecidedError
-from fanbundle.graph import Graph
-from fanbundle.kinds import CHECKPOINT, PROOF
+from fanbundle.formats.kinds import CHECKPOINT, PROOF
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout, Question
+from fanbundle.model.result import Result
 from fanbundle.options import Options, available_cores
-from fanbundle.outputs import Outputs
-from fanbundle.question import Layout, Question
-from fanbundle.result import Result
-from fanbundle.runtime.lending import borrow_workers
 from fanbundle.runtime.pool import Pool
-from fanbundle.stream import Request, decide_one
+from fanbundle.runtime.workers import borrow_workers
 
 Rotation = Mapping[Any, Iterable[Hashable]] | Literal["fixed", "free"] | None
 

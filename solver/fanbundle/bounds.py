@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import dropwhile
 from typing import NamedTuple
 
-from fanbundle.graph import Graph
-from fanbundle.pieces import originals, part_of
-from fanbundle.question import Question
-from fanbundle.result import Refutation
+from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import originals, part_of
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation
 
 SMALLEST = 5
 """Some of the bounds fail on fewer vertices."""

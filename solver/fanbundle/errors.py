@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fanbundle.result import Result
+    from fanbundle.model.result import Result
 
 
 class InputError(ValueError):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fanbundle.errors import InputError
-from fanbundle.question import is_count, make_plain
+from fanbundle.model.question import is_count, make_plain
 
 ENGINES = ("auto", "sat", "cpsat", "anneal", "recognizer")
 

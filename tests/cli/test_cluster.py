@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from commands import answers, is_gone, run, start, wait_for
-from fanbundle.engines.cases import uncovered
+from fanbundle.sat.cases import uncovered
 
 distributed = pytest.importorskip("distributed")
 

@@ -10,7 +10,7 @@ import pytest
 from commands import answers, run, small_files
 from fanbundle import Drawing, InputError, decide, generate
 from fanbundle.cli import main
-from fanbundle.kinds import PICTURES
+from fanbundle.formats.kinds import PICTURES
 
 
 @pytest.fixture(autouse=True)

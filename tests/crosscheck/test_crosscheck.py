@@ -10,10 +10,10 @@ from fanbundle.cli import main
 from fanbundle.crosscheck import crosscheck, members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.crosscheck.reference import Reference
-from fanbundle.engines import complete
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.recognizers import classes, two_layer
 from fanbundle.runtime.runner import Inline
+from fanbundle.sat import complete
 
 
 def column(report, name, field):

@@ -10,12 +10,12 @@ from pysat.solvers import Solver
 from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.bounds import refute_by_counting
-from fanbundle.engines.automorphisms import symmetries
-from fanbundle.graph import Graph
-from fanbundle.question import Question
-from fanbundle.result import Refutation
-from fanbundle.shortcuts import by_recognizer
-from fanbundle.translation import instance_of
+from fanbundle.decision.shortcuts import by_recognizer
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation
+from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.translation import instance_of
 from fanbundle_encodings import parity
 from fanbundle_encodings.encoding import Encoding
 from fanbundle_encodings.instance import Instance

@@ -4,13 +4,13 @@ import pytest
 
 from drawings import graph_of, random_drawing
 from fanbundle import check
-from fanbundle.engines.complete import solve
 from fanbundle.extremal import flowers, flowers_cpsat
 from fanbundle.extremal.chains import Chains, flowers_of
 from fanbundle.extremal.subgraphs import form
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.sat.complete import solve
 from verdicts import cases
 
 QUESTIONS = [

@@ -6,13 +6,13 @@ import pytest
 
 from drawings import graph_of
 from fanbundle import InputError, check, extremal
-from fanbundle.engines.complete import solve
+from fanbundle.decision.pipeline import accepted
 from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import form, keeping
 from fanbundle.formats.names import named_graph
-from fanbundle.graph import Graph
-from fanbundle.pipeline import accepted
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.sat.complete import solve
 
 ONE_PLANAR_OUTER = {"sides": 1, "layout": "outer", "max_bundle": 1}
 

@@ -5,14 +5,14 @@ import networkx as nx
 import pytest
 
 from drawings import graph_of, random_drawing
-from fanbundle.checker import check
 from fanbundle.finders import HEAD_START, find, router
 from fanbundle.finders.annealer import Annealer
 from fanbundle.finders.links import links_of
 from fanbundle.finders.planar_start import plane_subgraph
 from fanbundle.finders.schedule import luby
-from fanbundle.graph import Graph
-from fanbundle.question import LAYOUTS, Question
+from fanbundle.model.checker import check
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import LAYOUTS, Question
 
 ONE_PLANAR = Question(1, max_bundle=1)
 TWO_PLANAR = Question(2, max_bundle=1)

@@ -5,7 +5,7 @@ import pytest
 
 from fanbundle.errors import InputError
 from fanbundle.formats.graph6 import from_graph6, to_graph6, to_sparse6
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 @pytest.mark.parametrize("n", [0, 1, 2, 3, 4, 5, 8, 16, 17, 32, 62, 63, 64, 100])

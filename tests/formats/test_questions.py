@@ -9,7 +9,7 @@ import pytest
 from commands import run
 from fanbundle import decide
 from fanbundle.errors import InputError
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 from fanbundle.options import Options
 
 K4 = {"rotation": [[1, 3, 2], [0, 2, 3], [1, 0, 3], [2, 0, 1]]}

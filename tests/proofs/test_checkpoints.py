@@ -6,19 +6,20 @@ import sys
 import pytest
 
 from commands import answers, run
-from fanbundle.engines.cases import uncovered
+from fanbundle.sat.cases import uncovered
 
 QUESTION = "K8", "--sides", 2, "--max-bundle", 1, "--engine", "sat"
 KILLED_HALF_WAY = """
 import os, signal, sys
 from pathlib import Path
 import networkx as nx
-from fanbundle import pipeline
-from fanbundle.engines import sat, session
-from fanbundle.graph import Graph
+from fanbundle.decision import pipeline
+from fanbundle.search import refuter as sat
+from fanbundle.sat import session
+from fanbundle.model.graph import Graph
 from fanbundle.options import Options
 from fanbundle.proofs import ledger
-from fanbundle.question import Question
+from fanbundle.model.question import Question
 from fanbundle.runtime.runner import Inline
 
 def task(self, seconds, task=sat.Refuter.task):

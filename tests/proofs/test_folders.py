@@ -7,16 +7,17 @@ import networkx as nx
 import pytest
 
 from commands import answers, run, start, workers_of
-from fanbundle import CheckError, InputError, decide, pipeline
-from fanbundle.engines import session
-from fanbundle.graph import Graph
+from fanbundle import CheckError, InputError, decide
+from fanbundle.decision import pipeline
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation, Result
 from fanbundle.options import Options
+from fanbundle.proofs.caselog import Part
 from fanbundle.proofs.folder import formula_of, publish
-from fanbundle.proofs.record import Part
 from fanbundle.proofs.replay import check_proof
-from fanbundle.question import Question
-from fanbundle.result import Refutation, Result
 from fanbundle.runtime.runner import Inline
+from fanbundle.sat import session
 from fanbundle_encodings import parity
 
 K = nx.complete_multipartite_graph

@@ -8,7 +8,7 @@ from drawings import graph_of, random_drawing
 from fanbundle.crosscheck import members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers import triconnected_outer
 from fanbundle.recognizers.connectivity import is_triconnected
 from fanbundle.recognizers.dispatch import recognize

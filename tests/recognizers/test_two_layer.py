@@ -9,7 +9,7 @@ from drawings import graph_of, random_drawing
 from fanbundle.crosscheck import members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers import biconnected_two_layer, maximal_two_layer, sweep, two_layer
 from fanbundle.recognizers.classes import CLASSES
 from fanbundle.recognizers.dispatch import recognize

@@ -10,7 +10,7 @@ import shapely
 
 from drawings import random_drawing
 from fanbundle import Bundle, CheckError, Drawing, InputError
-from fanbundle.question import LAYOUTS
+from fanbundle.model.question import LAYOUTS
 from fanbundle.render import layout, picture, walls
 
 pytestmark = pytest.mark.usefixtures("hasty")

@@ -14,7 +14,7 @@ import pytest
 
 from drawings import random_drawing
 from fanbundle.cli import main
-from fanbundle.question import LAYOUTS
+from fanbundle.model.question import LAYOUTS
 from fanbundle.render import graphml, picture, svg, tikz
 
 pytestmark = pytest.mark.usefixtures("hasty")

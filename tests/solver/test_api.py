@@ -4,14 +4,15 @@ import networkx as nx
 import pytest
 
 import fanbundle
-from fanbundle import InputError, UndecidedError, decide, is_fan_bundle_planar, pipeline
+from fanbundle import InputError, UndecidedError, decide, is_fan_bundle_planar
 from fanbundle.bounds import refute_by_counting
-from fanbundle.engines import cpsat
-from fanbundle.graph import Graph
+from fanbundle.decision import pipeline
+from fanbundle.decision.shortcuts import Settled
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.options import Options
-from fanbundle.question import Question
 from fanbundle.runtime.runner import Inline
-from fanbundle.shortcuts import Settled
+from fanbundle.sat import cpsat
 
 K = nx.complete_multipartite_graph
 HARD = K(6, 8)

@@ -12,13 +12,17 @@ import networkx as nx
 import pytest
 
 from commands import default_interrupt, start, wait_for, workers_of
-from fanbundle import decide, pipeline, race
-from fanbundle.engines import anneal, cpsat, sat
-from fanbundle.graph import Graph
+from fanbundle import decide
+from fanbundle.decision import pipeline
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.options import Options
-from fanbundle.question import Question
 from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.runner import Inline
+from fanbundle.sat import cpsat
+from fanbundle.search import finder as anneal
+from fanbundle.search import race
+from fanbundle.search import refuter as sat
 from fanbundle_encodings.encoding import Encoding
 
 

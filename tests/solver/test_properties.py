@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fanbundle import check, decide
-from fanbundle.engines.complete import solve
-from fanbundle.graph import Graph
-from fanbundle.pieces import blocks
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import blocks
+from fanbundle.model.question import Question
+from fanbundle.sat.complete import solve
 
 LAYOUTS = ["2-layer", "outer", "general"]
 

@@ -4,16 +4,17 @@ import networkx as nx
 import pytest
 
 from drawings import graph_of, random_drawing
-from fanbundle import decide, pipeline
-from fanbundle.engines import suspects
-from fanbundle.engines.anneal import Finder
-from fanbundle.engines.sat import Refuter
-from fanbundle.graph import Graph
+from fanbundle import decide
+from fanbundle.decision import pipeline
+from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import originals
+from fanbundle.model.question import Question
 from fanbundle.options import Options
-from fanbundle.pieces import originals
 from fanbundle.proofs.replay import check_proof
-from fanbundle.question import Question
 from fanbundle.runtime.runner import Inline
+from fanbundle.search import suspects
+from fanbundle.search.finder import Finder
+from fanbundle.search.refuter import Refuter
 
 ONE_PLANAR = Question(1, max_bundle=1)
 

@@ -8,8 +8,8 @@ from typing import Any
 from fanbundle.api import is_fixed
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, Entry, read_graphs, to_stderr
-from fanbundle.graph import Graph
-from fanbundle.question import LAYOUTS, Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import LAYOUTS, Question
 
 GRAPH_HELP = "a file, - for standard input, or a name such as K9, K4,14 or petersen"
 

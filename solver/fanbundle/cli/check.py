@@ -5,15 +5,15 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from pathlib import Path
 
-from fanbundle.checker import check
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.formats import read_drawing
-from fanbundle.garbage import collector_paused
+from fanbundle.model.checker import check
+from fanbundle.model.question import Question
 from fanbundle.options import Options, available_cores
-from fanbundle.outputs import Outputs
-from fanbundle.question import Question
+from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.runtime.pool import Pool
 
 
@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> Status:
 
 
 def _certificate(path: str) -> str:
-    with collector_paused():
+    with gc_paused():
         drawing = read_drawing(path)
         check(drawing)
     question = Question(drawing.sides, drawing.layout, max_bundle=drawing.max_bundle)

@@ -12,10 +12,10 @@ from fanbundle.cli.arguments import GRAPH_HELP
 from fanbundle.cli.status import Status
 from fanbundle.crosscheck import DEFAULT_MAX_N, DEFAULT_SAMPLES, Count, crosscheck
 from fanbundle.crosscheck.comparison import Algorithm
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, read_graphs
-from fanbundle.graph import Graph
-from fanbundle.outputs import Outputs
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
 
 _ROW = "{:<20} {:<7} {:>4} {:>8} {:>8} {:>10} {:>8} {:>14}"

@@ -15,17 +15,17 @@ from typing import NamedTuple
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Output, Outputs, save
+from fanbundle.decision.stream import Request, decide_all
 from fanbundle.errors import InputError
-from fanbundle.files import is_stream
 from fanbundle.formats import Entry
-from fanbundle.kinds import CERTIFICATE, CHECKPOINT, PROOF
+from fanbundle.formats.kinds import CERTIFICATE, CHECKPOINT, PROOF
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
 from fanbundle.options import ENGINES, Options, available_cores
-from fanbundle.outputs import Output, Outputs, save
-from fanbundle.question import Question
-from fanbundle.result import Result
-from fanbundle.runtime.lending import connect, say_compiling
+from fanbundle.runtime.files import is_stream
 from fanbundle.runtime.pool import Pool
-from fanbundle.stream import Request, decide_all
+from fanbundle.runtime.workers import connect, say_compiling
 
 
 class Origin(NamedTuple):

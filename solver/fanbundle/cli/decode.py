@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import UndecidedError
-from fanbundle.exchange import decode
+from fanbundle.formats.kinds import CERTIFICATE
 from fanbundle.formats.source import opened
-from fanbundle.kinds import CERTIFICATE
-from fanbundle.outputs import Outputs
+from fanbundle.proofs.exchange import decode
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError
 from fanbundle.formats import read_drawing
-from fanbundle.kinds import PICTURES, picture_named
-from fanbundle.outputs import Outputs
+from fanbundle.formats.kinds import PICTURES, picture_named
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

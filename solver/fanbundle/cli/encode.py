@@ -5,10 +5,10 @@ from pathlib import Path
 
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError
-from fanbundle.exchange import encode
-from fanbundle.kinds import FORMULA
-from fanbundle.outputs import Outputs
+from fanbundle.formats.kinds import FORMULA
+from fanbundle.proofs.exchange import encode
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,10 +13,10 @@ import fanbundle.extremal as extremal
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs, save
 from fanbundle.errors import InputError
 from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
-from fanbundle.kinds import CERTIFICATE
-from fanbundle.outputs import Outputs, save
+from fanbundle.formats.kinds import CERTIFICATE
 
 _ON_GRAPHS: dict[str, Callable[..., Bracket]] = {
     "subgraph": extremal.subgraph,

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from fanbundle import generate
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
-from fanbundle.drawing import Drawing
+from fanbundle.decision.outputs import Outputs, save
 from fanbundle.errors import InputError
 from fanbundle.formats.graph6 import to_graph6, to_sparse6
 from fanbundle.generate import KPlanarDrawing
-from fanbundle.graph import Graph
-from fanbundle.outputs import Outputs, save
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
 
 _LARGEST_GRAPH6 = 62
 """Vertices. graph6 grows with their square."""

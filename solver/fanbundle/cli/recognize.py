@@ -11,13 +11,13 @@ import time
 
 from fanbundle.cli.arguments import GRAPH_HELP
 from fanbundle.cli.status import Status
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, read_graphs
-from fanbundle.graph import Graph
-from fanbundle.outputs import Outputs
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Answer, Result
 from fanbundle.recognizers.classes import CLASSES, Verdict
-from fanbundle.result import Answer, Result
 
 _DRAWABLE = {True: "it does have a drawing", False: "it has no drawing", None: "it may still have a drawing"}
 

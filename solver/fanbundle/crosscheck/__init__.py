@@ -8,7 +8,7 @@ from fanbundle.crosscheck.comparison import Algorithm, Comparison
 from fanbundle.crosscheck.reference import Reference
 from fanbundle.crosscheck.report import Count, Disagreement, Report
 from fanbundle.errors import InputError
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
 from fanbundle.runtime.pool import Pool
 

@@ -17,9 +17,9 @@ from fanbundle.crosscheck.members import (
 from fanbundle.crosscheck.reference import Reference, answer_of
 from fanbundle.crosscheck.report import Count, Disagreement
 from fanbundle.crosscheck.shrinking import shrink
-from fanbundle.drawing import Drawing
 from fanbundle.formats.graph6 import from_graph6, to_graph6
-from fanbundle.graph import Graph
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
 
 Algorithm = Callable[[Any], object]

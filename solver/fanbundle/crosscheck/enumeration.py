@@ -7,7 +7,7 @@ from itertools import combinations
 import igraph
 
 from fanbundle.formats.graph6 import from_graph6, to_graph6
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 
 def to_igraph(graph: Graph) -> igraph.Graph:

@@ -6,7 +6,7 @@ Each has about n vertices, with shuffled labels.
 from collections.abc import Iterable
 from random import Random
 
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 
 def shuffled(n: int, edges: Iterable[Edge], rng: Random) -> Graph:

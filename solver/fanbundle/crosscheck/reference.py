@@ -4,16 +4,16 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
-from fanbundle.checker import check
 from fanbundle.crosscheck.enumeration import canonical
 from fanbundle.crosscheck.shrinking import subgraphs
-from fanbundle.drawing import Drawing
-from fanbundle.engines import complete
 from fanbundle.errors import CheckError, UndecidedError
 from fanbundle.formats.graph6 import from_graph6
-from fanbundle.graph import Graph
-from fanbundle.question import Layout, Question
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout, Question
 from fanbundle.runtime.runner import Failure, Runner
+from fanbundle.sat import complete
 
 
 class Answers(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 def subgraphs(graph: Graph) -> Iterator[Graph]:

@@ -18,10 +18,10 @@ from fanbundle.extremal.maximality import Maximality
 from fanbundle.extremal.obstructions import Obstruction
 from fanbundle.extremal.problem import Problem, solve
 from fanbundle.extremal.thresholds import Threshold
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout, Question, is_count
 from fanbundle.options import Options, available_cores
-from fanbundle.question import Layout, Question, is_count
-from fanbundle.runtime.lending import borrow_workers
+from fanbundle.runtime.workers import borrow_workers
 
 __all__ = ["Bracket", "edges", "maximal", "obstruction", "subgraph", "threshold"]
 

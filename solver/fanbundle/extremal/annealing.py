@@ -6,15 +6,15 @@ from functools import partial
 from itertools import count
 from random import Random
 
-from fanbundle.drawing import Drawing
-from fanbundle.engines.anneal import report_compilation
 from fanbundle.extremal.effort import TASK_SECONDS, Background
-from fanbundle.extremal.record import Record
+from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.finders.schedule import luby
-from fanbundle.graph import Graph
-from fanbundle.layers import two_colour
-from fanbundle.question import Question
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.question import Question
 from fanbundle.runtime.runner import Task
+from fanbundle.search.finder import report_compilation
 
 MOST_VERTICES = 62
 """The annealer's limit, which cannot be read there without loading numba."""
@@ -42,22 +42,22 @@ class _Run:
 
 
 class Annealing(Background):
-    def __init__(self, record: Record, seed: int) -> None:
-        self._record = record
+    def __init__(self, incumbent: Incumbent, seed: int) -> None:
+        self._incumbent = incumbent
         self._random = Random(seed)
         self._attempts = count()
         self._paused: list[_Run] = []
 
     def task(self) -> Task | None:
-        record = self._record
-        if record.exact:
+        incumbent = self._incumbent
+        if incumbent.exact:
             return None
         run = self._paused.pop() if self._paused else self._new_run()
-        return partial(_cool, record.graph, record.question, run, record.lower, record.upper)
+        return partial(_cool, incumbent.graph, incumbent.question, run, incumbent.lower, incumbent.upper)
 
     def _new_run(self) -> _Run:
         turn, schedule = divmod(next(self._attempts), len(_SCHEDULES))
-        steps = _STEPS_PER_VERTEX * self._record.graph.n * luby(turn) * (turn + 1)
+        steps = _STEPS_PER_VERTEX * self._incumbent.graph.n * luby(turn) * (turn + 1)
         return _Run(self._random.getrandbits(64), _SCHEDULES[schedule], steps)
 
     def absorb(self, value: tuple[_Run, Drawing | None]) -> None:
@@ -65,7 +65,7 @@ class Annealing(Background):
         if run.done < run.steps:
             self._paused.append(run)
         if drawing:
-            self._record.offer(drawing)
+            self._incumbent.offer(drawing)
 
 
 def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int) -> tuple[_Run, Drawing | None]:
@@ -85,7 +85,7 @@ def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int
     best, stop = None, time.monotonic() + TASK_SECONDS
     while run.done < run.steps and to_beat < enough and time.monotonic() < stop:
         state["temperature"] = hot + (cold - hot) * run.done / run.steps
-        # The kernel stops when nothing is missing. So forgive as many edges as a new record may leave out.
+        # The kernel stops when nothing is missing. So forgive as many edges as a new best may leave out.
         forgiven = graph.m - to_beat - 1
         if state["missing"] > forgiven:
             state["missing"] -= forgiven

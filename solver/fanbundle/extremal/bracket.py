@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from fanbundle.drawing import Drawing, json_labels
-from fanbundle.question import Question
+from fanbundle.model.drawing import Drawing, json_labels
+from fanbundle.model.question import Question
 
 Labelled = tuple[Hashable, Hashable]
 INTERRUPTED = "interrupted"

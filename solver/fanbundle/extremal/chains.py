@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from fanbundle.drawing import Drawing
 from fanbundle.extremal.flowers import Chord, Flower
-from fanbundle.graph import Edge, Graph
-from fanbundle.question import Question
-from fanbundle.translation import drawing_of
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Question
+from fanbundle.sat.translation import drawing_of
 from fanbundle_encodings.instance import Instance
 from fanbundle_encodings.twisted import embed
 

@@ -7,7 +7,6 @@ from functools import partial
 from itertools import combinations
 
 from fanbundle.bounds import SMALLEST, bounds_for
-from fanbundle.checker import check
 from fanbundle.errors import CheckError
 from fanbundle.extremal import flowers
 from fanbundle.extremal.annealing import Annealing, can_anneal
@@ -15,13 +14,14 @@ from fanbundle.extremal.bracket import Bracket, counted, edge_range
 from fanbundle.extremal.chains import Chains, flowers_of
 from fanbundle.extremal.effort import Background, Effort
 from fanbundle.extremal.flowers import Chord, Flower
+from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.largest import LargestSubgraph
 from fanbundle.extremal.levels import descend
 from fanbundle.extremal.problem import Problem
-from fanbundle.extremal.record import Record
 from fanbundle.extremal.subgraphs import edgeless, graph_of
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.checker import check
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.runtime.runner import Task
 
 _QUICK_FLOWERS = 10
@@ -42,18 +42,18 @@ class DensestGeneral(LargestSubgraph):
     def __init__(self, n: int, question: Question) -> None:
         super().__init__(_complete(n), question)
 
-    def _refute(self, records: list[Record], effort: Effort) -> None:
+    def _refute(self, incumbents: list[Incumbent], effort: Effort) -> None:
         n = self.graph.n
-        for record in records:
+        for incumbent in incumbents:
             most, source = 6, ""
             for size in range(SMALLEST, n):
-                smaller = Record(_complete(size), self.question, lambda *_: None)
+                smaller = Incumbent(_complete(size), self.question, lambda *_: None)
                 smaller.limit(averaged(most, size - 1, size), source)
                 descend(smaller, effort)
                 most, source = smaller.upper, f"averaging over the subgraphs on {size} vertices"
 
-                record.limit(averaged(most, size, n), f"{source}, which have at most {most} edges")
-            descend(record, effort)
+                incumbent.limit(averaged(most, size, n), f"{source}, which have at most {most} edges")
+            descend(incumbent, effort)
 
     def bracket(self) -> Bracket:
         bracket = super().bracket()
@@ -78,7 +78,7 @@ class DensestOnBoundary(Problem, Background):
         self._n, self._question, self._engine = n, question, engine
         self._chains = Chains(question)
         self._sizes: list[int] = []
-        self._annealed: Record | None = None
+        self._annealed: Incumbent | None = None
         self._waiting = self._flowers()
         self._unsolved = Counter(flower.size for flower in self._flowers())
         self.lower = min(n - 1, 1)
@@ -99,7 +99,7 @@ class DensestOnBoundary(Problem, Background):
         # Large outer flowers are slow, and annealing often meets the bound first.
         graph, question = _complete(self._n), self._question
         if question.layout == "outer" and self._n > _QUICK_FLOWERS and can_anneal(graph, question):
-            self._annealed = Record(graph, question, self._raise_lower)
+            self._annealed = Incumbent(graph, question, self._raise_lower)
             effort.background.append(Annealing(self._annealed, effort.options.seed))
         effort.run_background()
 

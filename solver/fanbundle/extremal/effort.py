@@ -7,15 +7,15 @@ from dataclasses import replace
 from math import inf
 from typing import Any, NamedTuple, TypeVar
 
+from fanbundle.decision.stream import Request, decide_one
 from fanbundle.errors import InputError, UndecidedError
 from fanbundle.extremal.subgraphs import form
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
 from fanbundle.options import Options
-from fanbundle.question import Question
-from fanbundle.race import Progress
-from fanbundle.result import Result
 from fanbundle.runtime.runner import Failure, Task, Workers
-from fanbundle.stream import Request, decide_one
+from fanbundle.search.race import Progress
 
 Item = TypeVar("Item")
 

@@ -10,8 +10,8 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any
 
-from fanbundle.graph import Edge
-from fanbundle.question import Question
+from fanbundle.model.graph import Edge
+from fanbundle.model.question import Question
 
 Chord = tuple[int, int]
 """Two ports. Port 3v is the vertex v. Ports 3v + 1 and 3v + 2 are the terminals at the side that follows it."""

@@ -6,19 +6,19 @@ from functools import partial
 from itertools import islice
 from random import Random
 
-from fanbundle.drawing import Drawing
-from fanbundle.engines.anneal import report_compilation
+from fanbundle.decision.shortcuts import settle
 from fanbundle.extremal.effort import TASK_SECONDS, Background
-from fanbundle.extremal.record import Record
+from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.subgraphs import keeping
 from fanbundle.finders import find
-from fanbundle.graph import Edge, Graph
-from fanbundle.layers import two_colour
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.pieces import cut, glue
+from fanbundle.model.question import Question
 from fanbundle.options import Options
-from fanbundle.pieces import cut, glue
-from fanbundle.question import Question
 from fanbundle.runtime.runner import Task
-from fanbundle.shortcuts import settle
+from fanbundle.search.finder import report_compilation
 
 _FIRST_PATIENCE = 12
 """Slices of the finder for one attempt. It grows by one in every few rounds."""
@@ -39,23 +39,23 @@ class _Climb:
 
 
 class Greedy(Background):
-    def __init__(self, record: Record, seed: int) -> None:
-        self._record = record
+    def __init__(self, incumbent: Incumbent, seed: int) -> None:
+        self._incumbent = incumbent
         self._random = Random(seed)
         self._idle: list[_Climb] = []
 
     def task(self) -> Task | None:
-        record = self._record
-        if record.exact:
+        incumbent = self._incumbent
+        if incumbent.exact:
             return None
         climb = self._idle.pop() if self._idle else _Climb(Random(self._random.getrandbits(64)))
-        return partial(_advance, record.graph, record.question, climb, record.lower)
+        return partial(_advance, incumbent.graph, incumbent.question, climb, incumbent.lower)
 
     def absorb(self, value: tuple[_Climb, Drawing | None]) -> None:
         climb, drawing = value
         self._idle.append(climb)
         if drawing:
-            self._record.offer(drawing)
+            self._incumbent.offer(drawing)
 
 
 def _advance(graph: Graph, question: Question, climb: _Climb, to_beat: int) -> tuple[_Climb, Drawing | None]:

@@ -5,41 +5,41 @@ from collections.abc import Hashable, Sequence
 from fanbundle.bounds import refute_by_counting
 from fanbundle.extremal.bracket import counted
 from fanbundle.extremal.effort import Effort
-from fanbundle.extremal.record import Record
+from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.subgraphs import edges_within, form, without
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 Removed = tuple[Edge, ...]
 _MOST_IN_A_LEVEL = 50_000
 
 
-def descend(record: Record, effort: Effort) -> None:
-    """Until the record is exact, or a level is too large to list.
+def descend(incumbent: Incumbent, effort: Effort) -> None:
+    """Until the incumbent is exact, or a level is too large to list.
 
     Every subgraph that has a drawing is isomorphic to a subgraph of some graph in the current level.
     """
     level: list[Removed] | None = [()]
-    while level and not record.exact:
-        if refuted := _refute(level, record, effort):
+    while level and not incumbent.exact:
+        if refuted := _refute(level, incumbent, effort):
             left_out = len(level[0])
             what = f"every way to leave out {counted(left_out, 'edge')}" if left_out else "the whole graph"
-            record.limit(record.graph.m - left_out - 1, f"a complete search refuted {what}")
-            level = _next_level(refuted, record, effort)
+            incumbent.limit(incumbent.graph.m - left_out - 1, f"a complete search refuted {what}")
+            level = _next_level(refuted, incumbent, effort)
 
 
-def _refute(level: list[Removed], record: Record, effort: Effort) -> dict[Removed, Sequence[int]]:
-    """For each graph, vertices that span a subgraph with no drawing. Nothing, if the record has become exact."""
-    graph = Graph(range(record.graph.n), record.graph.neighbours, record.graph.embedded)
+def _refute(level: list[Removed], incumbent: Incumbent, effort: Effort) -> dict[Removed, Sequence[int]]:
+    """For each graph, vertices that span a subgraph with no drawing. Nothing, if the incumbent has become exact."""
+    graph = Graph(range(incumbent.graph.n), incumbent.graph.neighbours, incumbent.graph.embedded)
     edges = graph.m - len(level[0])
     refuted: dict[Removed, Sequence[int]] = {}
 
     def make(removed: Removed) -> Graph | None:
         effort.activity = f"{len(refuted)} of {len(level)} graphs with {graph.n} vertices and {edges} edges refuted"
-        if record.exact:
+        if incumbent.exact:
             return None
-        if edges <= record.upper:
+        if edges <= incumbent.upper:
             return without(graph, removed)
-        counting = refute_by_counting(without(graph, removed), record.question)
+        counting = refute_by_counting(without(graph, removed), incumbent.question)
         refuted[removed] = counting.vertices if counting else range(graph.n)
         return None
 
@@ -47,19 +47,19 @@ def _refute(level: list[Removed], record: Record, effort: Effort) -> dict[Remove
         if result.refutation:
             refuted[removed] = result.refutation.vertices
         elif result.drawing:
-            record.offer(result.drawing)
+            incumbent.offer(result.drawing)
     effort.activity = ""
-    return {} if record.exact else refuted
+    return {} if incumbent.exact else refuted
 
 
-def _next_level(refuted: dict[Removed, Sequence[int]], record: Record, effort: Effort) -> list[Removed] | None:
+def _next_level(refuted: dict[Removed, Sequence[int]], incumbent: Incumbent, effort: Effort) -> list[Removed] | None:
     """A drawing leaves out an edge of each refuted part."""
     found: dict[Hashable, Removed] = {}
     for removed, vertices in refuted.items():
-        graph = without(record.graph, removed)
+        graph = without(incumbent.graph, removed)
         for edge in edges_within(graph, vertices):
             effort.poll()
-            if record.exact or len(found) > _MOST_IN_A_LEVEL:
+            if incumbent.exact or len(found) > _MOST_IN_A_LEVEL:
                 return None
-            found.setdefault(form(without(graph, [edge]), record.question), (*removed, edge))
+            found.setdefault(form(without(graph, [edge]), incumbent.question), (*removed, edge))
     return list(found.values())

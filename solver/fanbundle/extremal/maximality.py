@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
-from fanbundle.drawing import Drawing
 from fanbundle.extremal.bracket import Bracket, counted
 from fanbundle.extremal.effort import Effort
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import form, labelled
-from fanbundle.graph import Edge, Graph
-from fanbundle.question import Question
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Question
 
 _ADDITIONS_AT_ONCE = 2000
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Hashable
 
-from fanbundle.drawing import Drawing
+from fanbundle.decision.pipeline import accepted
 from fanbundle.extremal.bracket import Bracket, counted
 from fanbundle.extremal.effort import Effort
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import edges_within, form, graph_of, keeping, labelled, restricted
-from fanbundle.graph import Edge, Graph
-from fanbundle.pipeline import accepted
-from fanbundle.question import Question
-from fanbundle.result import Result
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
 
 
 class Obstruction(Problem):

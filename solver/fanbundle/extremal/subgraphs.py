@@ -3,10 +3,10 @@
 from collections.abc import Container, Hashable, Iterable
 from dataclasses import replace
 
-from fanbundle.drawing import Bundle, Drawing
 from fanbundle.extremal.bracket import Labelled
-from fanbundle.graph import Edge, Graph
-from fanbundle.question import Question
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.question import Question
 
 _CANONICAL_UP_TO = 200
 """Vertices. Nothing can interrupt the labelling, and larger graphs have too many subgraphs for it to help."""

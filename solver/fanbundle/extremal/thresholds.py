@@ -4,14 +4,14 @@ import re
 from itertools import count
 
 from fanbundle.bounds import SMALLEST, bounds_for
-from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError, UndecidedError
 from fanbundle.extremal.bracket import Bracket
 from fanbundle.extremal.effort import Effort
 from fanbundle.extremal.problem import Problem
 from fanbundle.formats.names import named_graph
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 _PART = r"(?:n|0*[1-9][0-9]{0,3})"
 _PATTERN = re.compile(rf"k_?(?:({_PART}(?:,{_PART})*)|\{{({_PART}(?:,{_PART})*)\}})")

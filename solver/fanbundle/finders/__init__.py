@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from fanbundle.drawing import Drawing
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 HEAD_START = 100
 """The router's slices before the annealer joins in. Most questions are over by then, and never load it."""

@@ -6,14 +6,14 @@ from random import Random
 
 import numpy as np
 
-from fanbundle.drawing import Drawing
 from fanbundle.finders.apexes import apex_count, layer_of
 from fanbundle.finders.compiled import cycle
 from fanbundle.finders.schedule import luby, slices
 from fanbundle.finders.triangulation import FIRST_COPY, LOCKED, MAX_VERTICES, STATE, anneal
-from fanbundle.graph import Graph
-from fanbundle.question import Question
-from fanbundle.twists import untwist
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.twists import untwist
 
 SETTINGS = ((0.17, 0.3), (0.125, 0.05), (0.15, 0.1), (0.14, 0.0))
 """Pairs of a temperature and the cost of a twist. No pair suits all graphs, so restarts take them in turn."""

@@ -1,7 +1,7 @@
 """Outer and 2-layer drawings as general ones: an apex for each layer is joined to its vertices by uncrossed edges."""
 
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 
 def apex_count(question: Question) -> int:

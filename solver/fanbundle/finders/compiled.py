@@ -14,7 +14,7 @@ from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Record = Any
+Struct = Any
 """One element of a structured array, whose fields compiled code reads as attributes."""
 
 int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
@@ -67,13 +67,13 @@ def cycle(after: list[int], first: int) -> list[int]:
 
 
 @step
-def below(state: Record, limit: int) -> int:
+def below(state: Struct, limit: int) -> int:
     """A random whole number from 0 to `limit` - 1."""
     state.random = state.random * _MULTIPLIER + _INCREMENT
     return int64(state.random >> _HALF) * limit >> 32
 
 
 @step
-def uniform(state: Record) -> float:
+def uniform(state: Struct) -> float:
     """A random number strictly between 0 and 1."""
     return (below(state, 1 << 30) + 0.5) / (1 << 30)

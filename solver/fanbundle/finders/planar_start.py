@@ -14,7 +14,7 @@ from random import Random
 import networkx as nx
 import rustworkx
 
-from fanbundle.graph import Edge
+from fanbundle.model.graph import Edge
 
 RECENTRINGS = 3
 LOOKAHEAD = 8

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fanbundle.finders.compiled import Record, int64, step
+from fanbundle.finders.compiled import Struct, int64, step
 
 NONE = -1
 TIERS = 6
@@ -84,16 +84,16 @@ LABEL = np.dtype(
 class Plane(NamedTuple):
     """Everything that the router's kernel works on."""
 
-    state: Record
-    darts: Record
-    links: Record
-    labels: Record
-    dart_at: Record
+    state: Struct
+    darts: Struct
+    links: Struct
+    labels: Struct
+    dart_at: Struct
     """For each vertex, a dart that starts at the vertex itself, or NONE."""
 
 
 @step
-def first_member(darts: Record, bundle: int) -> int:
+def first_member(darts: Struct, bundle: int) -> int:
     dart = int64(darts[bundle | 2].after)
     while darts[dart].bundle != bundle:
         dart = darts[dart].after
@@ -191,13 +191,13 @@ def _leave_vertex(plane: Plane, dart: int) -> None:
 
 
 @step
-def _insert(darts: Record, dart: int, previous: int) -> None:
+def _insert(darts: Struct, dart: int, previous: int) -> None:
     following = darts[previous].after
     darts[previous].after = darts[following].before = dart
     darts[dart].before, darts[dart].after = previous, following
 
 
 @step
-def _unlink(darts: Record, dart: int) -> None:
+def _unlink(darts: Struct, dart: int) -> None:
     previous, following = darts[dart].before, darts[dart].after
     darts[previous].after, darts[following].before = following, previous

@@ -6,15 +6,15 @@ from random import Random
 
 import numpy as np
 
-from fanbundle.drawing import Bundle, Drawing
 from fanbundle.finders.apexes import apex_count, layer_of
-from fanbundle.finders.compiled import Record, cycle
+from fanbundle.finders.compiled import Struct, cycle
 from fanbundle.finders.links import Path, links_of
 from fanbundle.finders.planarization import DART, LABEL, LINK, NONE, STATE, Plane
 from fanbundle.finders.rerouting import BASE_WEIGHT, reroute
 from fanbundle.finders.schedule import luby, slices
-from fanbundle.graph import Graph
-from fanbundle.question import Question
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 
 FIRST_SLICE, SLICE = 5000, 200_000
 """The work between two yields, in corners visited."""
@@ -148,7 +148,7 @@ class Router:
         )
 
 
-def _chain(after: Record, before: Record, rotation: list[list[int]]) -> None:
+def _chain(after: Struct, before: Struct, rotation: list[list[int]]) -> None:
     darts = [dart for around in rotation for dart in around]
     following = [dart for around in rotation for dart in around[1:] + around[:1]]
     after[darts], before[following] = following, darts

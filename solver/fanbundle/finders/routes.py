@@ -7,7 +7,7 @@ A slide is a cut that is cheap because both links have a bundle to spare: the ev
 A label is one step of a route. No route meets a face twice, so it is a simple curve.
 """
 
-from fanbundle.finders.compiled import Record, below, int64, step
+from fanbundle.finders.compiled import Struct, below, int64, step
 from fanbundle.finders.planarization import NONE, TIERS, Plane, first_member
 
 END, CUT, SLIDE, CLOCKWISE, ANTICLOCKWISE = range(5)
@@ -82,7 +82,7 @@ def list_ends(plane: Plane, end: int, budget: int) -> None:
 
 
 @step
-def drawn_before(darts: Record, end: int) -> int:
+def drawn_before(darts: Struct, end: int) -> int:
     """The nearest dart that is drawn and comes before `end` in the fixed rotation, or NONE."""
     previous = int64(darts[end].fixed_before)
     while previous != end and darts[previous].after == NONE:
@@ -227,7 +227,7 @@ def _extend(plane: Plane, parent: int, kind: int, start: int, stop: int, cost: i
 
 @step
 def _improves(plane: Plane, corner: int, used: int, cost: int) -> bool:
-    """Record a route to a face, unless another gets there as cheaply with as few bundles."""
+    """Struct a route to a face, unless another gets there as cheaply with as few bundles."""
     if cost >= plane.state.bound:
         return False
     face = plane.darts[_face(plane, corner)]

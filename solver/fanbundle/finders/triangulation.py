@@ -8,7 +8,7 @@ from math import exp, log
 
 import numpy as np
 
-from fanbundle.finders.compiled import Record, below, int64, kernel, step, uniform
+from fanbundle.finders.compiled import Struct, below, int64, kernel, step, uniform
 
 MAX_VERTICES = 62
 FIRST_COPY = MAX_VERTICES + 2
@@ -53,7 +53,7 @@ FLIPS_PER_ROUND = 48
 
 
 @kernel
-def anneal(states: Record, rounds: int, restart: bool) -> bool:
+def anneal(states: Struct, rounds: int, restart: bool) -> bool:
     """Make some rounds of moves. Stop, and say so, when every edge is covered."""
     state = states[0]
     if restart:
@@ -77,7 +77,7 @@ def anneal(states: Record, rounds: int, restart: bool) -> bool:
 
 
 @step
-def _start(state: Record) -> None:
+def _start(state: Struct) -> None:
     """Stack the vertices into a triangle. Each comes to lie beside both ends of edge 0, where the apexes are."""
     n, apexes = state.n, state.apexes
     for p in range(NODES):
@@ -107,19 +107,19 @@ def _start(state: Record) -> None:
 
 
 @step
-def _random_dart(state: Record) -> int:
+def _random_dart(state: Struct) -> int:
     draw = below(state, 2 * state.edge_count)
     return 2 * int64(state.edges[draw >> 1]) + (draw & 1)
 
 
 @step
-def _allowance(state: Record) -> float:
+def _allowance(state: Struct) -> float:
     """How much the next move may cost, by Metropolis's rule."""
     return -log(uniform(state)) * float(state.temperature)
 
 
 @step
-def _try_flip(state: Record, dart: int, may_lose: bool) -> None:
+def _try_flip(state: Struct, dart: int, may_lose: bool) -> None:
     p, q = int64(state.head[dart ^ 1]), int64(state.head[dart])
     a, b = int64(state.head[state.after[dart]]), int64(state.head[state.before[dart]])
     x, y, s, t = state.owner[p], state.owner[q], state.owner[a], state.owner[b]
@@ -132,7 +132,7 @@ def _try_flip(state: Record, dart: int, may_lose: bool) -> None:
 
 
 @step
-def _try_twist(state: Record, dart: int) -> None:
+def _try_twist(state: Struct, dart: int) -> None:
     """Turn an edge u - v into the path u - v' - u' - v."""
     u, v = int64(state.head[dart ^ 1]), int64(state.head[dart])
     if max(u, v) >= state.n or state.twist_count == MAX_TWISTS or state.twist_cost > _allowance(state):
@@ -152,7 +152,7 @@ def _try_twist(state: Record, dart: int) -> None:
 
 
 @step
-def _try_untwist(state: Record, index: int) -> None:
+def _try_untwist(state: Struct, index: int) -> None:
     """Contract the path u - v' - u' - v to the edge u - v."""
     u_copy = FIRST_COPY + 2 * int64(state.twists[index])
     v_copy = u_copy + 1
@@ -171,7 +171,7 @@ def _try_untwist(state: Record, index: int) -> None:
 
 
 @step
-def _contractible(state: Record, copy: int) -> bool:
+def _contractible(state: Struct, copy: int) -> bool:
     """Whether the graph stays simple when the copy's stem is contracted."""
     stem = state.stem[copy]
     host, dart = state.head[stem], state.after[state.after[stem]]
@@ -183,7 +183,7 @@ def _contractible(state: Record, copy: int) -> bool:
 
 
 @step
-def _count_contraction(state: Record, u_copy: int, change: int) -> None:
+def _count_contraction(state: Struct, u_copy: int, change: int) -> None:
     """Count the cover as if the twist were contracted, or take that back."""
     for copy in range(u_copy, u_copy + 2):
         stem = state.stem[copy]
@@ -198,7 +198,7 @@ def _count_contraction(state: Record, u_copy: int, change: int) -> None:
 
 
 @step
-def _try_swap(state: Record, x: int, y: int) -> None:
+def _try_swap(state: Struct, x: int, y: int) -> None:
     """Exchange the vertices of G that two nodes stand for."""
     if state.layer[x] != state.layer[y]:
         return
@@ -216,14 +216,14 @@ def _try_swap(state: Record, x: int, y: int) -> None:
 
 
 @step
-def _flip(state: Record, dart: int) -> None:
+def _flip(state: Struct, dart: int) -> None:
     from_a, from_b = int64(state.after[dart]) ^ 1, int64(state.after[dart ^ 1]) ^ 1
     _cut(state, dart)
     _connect(state, dart, from_a, from_b)
 
 
 @step
-def _stack(state: Record, dart: int, node: int) -> int:
+def _stack(state: Struct, dart: int, node: int) -> int:
     """Put `node` into the face that follows `dart` clockwise. Return the dart from it to the tail of `dart`."""
     first = state.edge_count
     state.edge_count += 3
@@ -239,7 +239,7 @@ def _stack(state: Record, dart: int, node: int) -> int:
 
 
 @step
-def _contract(state: Record, copy: int) -> None:
+def _contract(state: Struct, copy: int) -> None:
     stem = int64(state.stem[copy])
     corner = int64(state.before[stem ^ 1])
     first, last = int64(state.after[stem]), int64(state.before[stem])
@@ -258,28 +258,28 @@ def _contract(state: Record, copy: int) -> None:
 
 
 @step
-def _connect(state: Record, dart: int, near_corner: int, far_corner: int) -> None:
+def _connect(state: Struct, dart: int, near_corner: int, far_corner: int) -> None:
     _insert(state, dart, near_corner)
     _insert(state, dart ^ 1, far_corner)
     _join(state, dart, int64(state.head[near_corner ^ 1]), int64(state.head[far_corner ^ 1]))
 
 
 @step
-def _insert(state: Record, dart: int, previous: int) -> None:
+def _insert(state: Struct, dart: int, previous: int) -> None:
     following = state.after[previous]
     state.after[previous] = state.before[following] = dart
     state.before[dart], state.after[dart] = previous, following
 
 
 @step
-def _join(state: Record, dart: int, p: int, q: int) -> None:
+def _join(state: Struct, dart: int, p: int, q: int) -> None:
     state.head[dart ^ 1], state.head[dart] = p, q
     state.contact[p, q] = state.contact[q, p] = JOINED
     _count(state, p, q, 1)
 
 
 @step
-def _cut(state: Record, dart: int) -> None:
+def _cut(state: Struct, dart: int) -> None:
     p, q = int64(state.head[dart ^ 1]), int64(state.head[dart])
     state.contact[p, q] = state.contact[q, p] = APART
     _count(state, p, q, -1)
@@ -288,18 +288,18 @@ def _cut(state: Record, dart: int) -> None:
 
 
 @step
-def _lock(state: Record, p: int, q: int) -> None:
+def _lock(state: Struct, p: int, q: int) -> None:
     state.contact[p, q] = state.contact[q, p] = LOCKED
 
 
 @step
-def _counts(state: Record, p: int, q: int) -> bool:
+def _counts(state: Struct, p: int, q: int) -> bool:
     """Whether an edge between two nodes may carry an edge of G."""
     return bool((state.sides == 2) | (min(p, q) < FIRST_COPY))
 
 
 @step
-def _count(state: Record, p: int, q: int, change: int) -> None:
+def _count(state: Struct, p: int, q: int, change: int) -> None:
     x, y = state.owner[p], state.owner[q]
     old = int64(state.cover[x, y])
     new = old + change * _counts(state, p, q)

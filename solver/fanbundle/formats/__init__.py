@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from itertools import islice
 
-from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError
 from fanbundle.formats import graph6, json_objects
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.names import EXAMPLES, named_graph
 from fanbundle.formats.sniff import sniff
 from fanbundle.formats.source import opened
+from fanbundle.model.drawing import Drawing
 
 __all__ = ["FORMATS", "Entry", "read_drawing", "read_graphs", "to_stderr"]
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fanbundle.formats.entry import Entry, Found
 from fanbundle.formats.limits import MAX_EDGES, MAX_VERTICES, check_size
 from fanbundle.formats.source import Source
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 _DEFAULT_NAMES = {"", "G", "g", "graph", "unnamed"}
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 class Entry(NamedTuple):

@@ -12,7 +12,7 @@ from fanbundle.formats.builder import simple_graph, warn_of_dropped
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import check_size
 from fanbundle.formats.source import Source
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 COMMENTS = ("#", "%", "//", ">A ", ">Z ")  # the last two are what nauty's programs say about a run

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fanbundle.formats.source import Source
 from fanbundle.formats.table import Row, Table, is_count, is_number
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 _MOST_ROWS = 10
 _FIX = "If it is an edge, use --format pairs, or add the header 'source target' above it; if not, put # before it"

@@ -12,7 +12,7 @@ from fanbundle.formats import node_link
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import TOO_DEEP, check_size
 from fanbundle.formats.source import Source
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*"?')
 _SPACE = re.compile(r"\s*")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fanbundle.errors import InputError
 from fanbundle.formats.entry import Found
 from fanbundle.formats.table import COMMENTS, Table, is_count
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 def resembles(table: Table) -> bool:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from fanbundle.errors import InputError
 from fanbundle.formats.limits import MAX_VERTICES, check_size
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.graph import Edge, Graph
 
 EXAMPLES = "K9, K4,14, K10-e, C5, P4, Q3, D12 or petersen"
 _FAMILY = re.compile(r"([kcpq])_?(?:([0-9]+(?:,[0-9]+)*)|\{([0-9]+(?:,[0-9]+)*)\})(-e)?")

@@ -5,7 +5,7 @@ from typing import Any
 from fanbundle.errors import InputError
 from fanbundle.formats.builder import simple_graph, warn_of_dropped
 from fanbundle.formats.source import Source
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 def graph(source: Source, line: int, fields: dict[str, Any]) -> Graph:

@@ -13,7 +13,7 @@ from fanbundle.formats.builder import simple_graph
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import check_size
 from fanbundle.formats.source import Bytes, Source
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 _MARKS = {"": "><", " be": ">", " le": "<"}
 """The byte orders that a header allows."""

@@ -7,7 +7,7 @@ from fanbundle.errors import InputError
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.source import Source
 from fanbundle.formats.table import COMMENTS
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 _LINE = re.compile(r"(\d{1,3})[ \t]+([a-\xff]*,[a-\xff,]*)")
 

@@ -12,7 +12,7 @@ from fanbundle.formats.builder import entries
 from fanbundle.formats.entry import Entry, Found
 from fanbundle.formats.source import Source
 from fanbundle.formats.table import uncommented
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 LINE = re.compile(r"""(?: "([^"]*)" | (\S+?) ) \s* : (?=\s|$) | ([^\s:,;"]+) \s* : (?!.*:)""", re.VERBOSE)
 """Up to the colon. A label may hold colons itself, if a space follows the one that ends it."""

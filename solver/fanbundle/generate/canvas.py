@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import pairwise
 
-from fanbundle.checker import check
-from fanbundle.drawing import Bundle, Crossing, Drawing
-from fanbundle.graph import Edge
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Bundle, Crossing, Drawing
+from fanbundle.model.graph import Edge
 
 Port = int
 Chord = tuple[Port, Port]

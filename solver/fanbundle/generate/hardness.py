@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from fanbundle.drawing import Bundle, Drawing
 from fanbundle.errors import InputError
 from fanbundle.formats.limits import check_size
 from fanbundle.generate.canvas import PENTAGON, Canvas, checked
 from fanbundle.generate.sizes import require_size
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.graph import Edge, Graph
 
 Groups = Sequence[Sequence[int]]
 

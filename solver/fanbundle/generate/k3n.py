@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from fanbundle.drawing import Bundle, Crossing, Drawing
 from fanbundle.errors import CheckError, InputError
 from fanbundle.generate.canvas import checked
 from fanbundle.generate.sizes import require_size
-from fanbundle.graph import Edge
+from fanbundle.model.drawing import Bundle, Crossing, Drawing
+from fanbundle.model.graph import Edge
 
 FORMAT = "fanbundle-k-planar/1"
 LARGEST_K = 100

@@ -1,8 +1,8 @@
 """Drawings of two graphs that the paper names."""
 
-from fanbundle.drawing import Drawing
 from fanbundle.generate.canvas import Canvas, backward, direct, forward
 from fanbundle.generate.two_sided import petals
+from fanbundle.model.drawing import Drawing
 
 
 def d12() -> Drawing:

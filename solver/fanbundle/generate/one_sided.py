@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError
 from fanbundle.formats.limits import check_size
 from fanbundle.generate.canvas import PENTAGON, SQUARE, Canvas, crossed_fans
 from fanbundle.generate.sizes import require_size
+from fanbundle.model.drawing import Drawing
 
 LOWER, UPPER = 0, 1
 _LEGGED_PENTAGON = crossed_fans(7, (1, 2, 3), (3, 4, 5))

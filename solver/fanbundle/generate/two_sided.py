@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fanbundle.drawing import Drawing
 from fanbundle.formats.limits import check_size
 from fanbundle.generate.canvas import Canvas, Chord, backward, corner_of, direct, forward
 from fanbundle.generate.sizes import require_size
+from fanbundle.model.drawing import Drawing
 
 
 def water_lily(n: int) -> Drawing:

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from fanbundle.errors import InputError
-from fanbundle.files import write_text
-from fanbundle.graph import Graph
-from fanbundle.proofs.record import Part, Record, describe_question
-from fanbundle.question import Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.proofs.caselog import CaseLog, Part, describe_question
+from fanbundle.runtime.files import write_text
 
 FORMAT = "fanbundle-checkpoint/1"
 
@@ -19,21 +19,21 @@ def _digest(fields: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()
 
 
-def write(path: Path, graph: Graph, question: Question, records: list[Record]) -> None:
+def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> None:
     searches = [
         {
-            "vertices": list(record.vertices),
-            "question": record.question.to_dict(),
-            "parts": {name: asdict(part) for name, part in (record.unproved | record.parts).items() if part.cases},
+            "vertices": list(log.vertices),
+            "question": log.question.to_dict(),
+            "parts": {name: asdict(part) for name, part in (log.unproved | log.parts).items() if part.cases},
         }
-        for record in records
+        for log in logs
     ]
     fields = {"format": FORMAT, **describe_question(graph, question), "searches": searches}
     # A resumed no trusts these cases, so a damaged file must not pass.
     write_text(path, json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
 
 
-def read(path: Path, graph: Graph, question: Question) -> list[Record]:
+def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
     try:
         fields = json.loads(path.read_bytes())
         version = fields["format"]
@@ -51,7 +51,7 @@ def read(path: Path, graph: Graph, question: Question) -> list[Record]:
     if fields["question"] != asked["question"]:
         raise InputError(f"{path}: the checkpoint is from another question: {Question.from_dict(fields['question'])}")
     return [
-        Record(
+        CaseLog(
             search["vertices"],
             Question.from_dict(search["question"]),
             {name: Part(**part) for name, part in search["parts"].items()},

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from fanbundle.errors import InputError
-from fanbundle.files import inherit_mode, require_unprotected, write_text, writing
-from fanbundle.garbage import collector_paused
-from fanbundle.graph import Graph
-from fanbundle.kinds import PROOF
-from fanbundle.proofs.record import Part, describe_question
-from fanbundle.question import Question
-from fanbundle.result import Result
-from fanbundle.translation import instance_of
+from fanbundle.formats.kinds import PROOF
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
+from fanbundle.proofs.caselog import Part, describe_question
+from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
+from fanbundle.runtime.gc_pause import gc_paused
+from fanbundle.sat.translation import instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
 from fanbundle_encodings.encoding import VERSION, Encoding
 from fanbundle_encodings.formula import Formula
@@ -27,7 +27,7 @@ _OWN_FILE = re.compile(r"proof\.json|part-\d+\.(cnf|drat)")
 
 def formula_of(subgraph: Graph, question: Question, part: Part) -> Formula:
     """The encoding, the part's lemmas, and "one of the part's cases holds". Raises `ValueError` on a bad reason."""
-    with collector_paused():
+    with gc_paused():
         encoding = Encoding(instance_of(subgraph, question), part.symmetries)
         formula = encoding.formula
         for lemma in part.lemmas:

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from fanbundle.engines.report import Report
 from fanbundle.errors import InputError
-from fanbundle.files import writing
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
 from fanbundle.options import Options
-from fanbundle.proofs.record import Part, Record
-from fanbundle.question import Question
-from fanbundle.result import Result
+from fanbundle.proofs.caselog import CaseLog, Part
+from fanbundle.runtime.files import writing
+from fanbundle.sat.report import Report
 
 _SECONDS_BETWEEN_SAVES = 1.0
 
@@ -28,7 +28,7 @@ class Ledger:
         self._checkpoint = options.checkpoint
         self._folder = options.proof and Path(os.path.realpath(options.proof))
         self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
-        self._records: list[Record] = []
+        self._logs: list[CaseLog] = []
         self._saved = 0.0
         self._keeps_draft = self._checkpoint is not None
         self._failures: dict[Path, str] = {}
@@ -39,7 +39,7 @@ class Ledger:
         if self._checkpoint and self._checkpoint.exists():
             from fanbundle.proofs import checkpoint
 
-            self._records = checkpoint.read(self._checkpoint, self._graph, self._question)
+            self._logs = checkpoint.read(self._checkpoint, self._graph, self._question)
         with ExitStack() as cleanup:
             if self._folder and self._draft:
                 from fanbundle.proofs.folder import lock_draft, require_replaceable
@@ -58,12 +58,12 @@ class Ledger:
     def _resume_draft(self, draft: Path) -> None:
         """A case whose proof is not in the draft has to be closed again. Lines after the last save are dropped."""
         sizes = {path.name: path.stat().st_size for path in draft.iterdir()}
-        for record in self._records:
-            for name, part in list(record.parts.items()):
+        for log in self._logs:
+            for name, part in list(log.parts.items()):
                 if 0 < part.drat_bytes <= sizes.get(f"{name}.drat", 0):
                     os.truncate(draft / f"{name}.drat", part.drat_bytes)
                 else:
-                    record.unproved[name] = record.parts.pop(name)
+                    log.unproved[name] = log.parts.pop(name)
 
     def _drop_draft(self, draft: Path) -> None:
         if not self._keeps_draft:
@@ -79,16 +79,16 @@ class Ledger:
         except MemoryError:
             self._failures[path] = f"{path}: cannot write: out of memory"
 
-    def record(self, vertices: Sequence[int], question: Question) -> Record:
+    def log(self, vertices: Sequence[int], question: Question) -> CaseLog:
         if not self._checkpoint and not self._folder:
-            return Record(vertices, question)
-        for record in self._records:
-            if list(record.vertices) == list(vertices) and record.question == question:
-                return record
-        self._records.append(record := Record(list(vertices), question))
-        return record
+            return CaseLog(vertices, question)
+        for log in self._logs:
+            if list(log.vertices) == list(vertices) and log.question == question:
+                return log
+        self._logs.append(log := CaseLog(list(vertices), question))
+        return log
 
-    def note(self, record: Record, report: Report) -> None:
+    def note(self, log: CaseLog, report: Report) -> None:
         if self._folder and self._draft and self._folder not in self._failures:
             with self._attempt(self._folder):
                 if report.drat is None:
@@ -96,9 +96,9 @@ class Ledger:
                 with (self._draft / f"{report.session}.drat").open("ab") as drat:
                     drat.write(report.drat)
         if self._folder and (self._folder in self._failures or not report.session):
-            record.unproved.setdefault("", Part([])).cases += report.closed
+            log.unproved.setdefault("", Part([])).cases += report.closed
         else:
-            part = record.parts.setdefault(report.session, Part(report.symmetries))
+            part = log.parts.setdefault(report.session, Part(report.symmetries))
             part.drat_bytes += len(report.drat or b"")
             part.lemmas += report.lemmas
             part.cases += report.closed
@@ -111,7 +111,7 @@ class Ledger:
 
             self._failures.pop(self._checkpoint, None)
             with self._attempt(self._checkpoint):
-                checkpoint.write(self._checkpoint, self._graph, self._question, self._records)
+                checkpoint.write(self._checkpoint, self._graph, self._question, self._logs)
             self._saved = time.monotonic()
 
     def finish(self, result: Result) -> tuple[str, ...]:
@@ -121,9 +121,9 @@ class Ledger:
         if self._folder and self._draft and self._folder not in self._failures and (refutation := result.refutation):
             from fanbundle.proofs.folder import publish
 
-            record = self.record(refutation.vertices, refutation.question)
+            log = self.log(refutation.vertices, refutation.question)
             with self._attempt(self._folder):
-                publish(self._folder, self._draft, result, record.parts if refutation.kind == "search" else {})
+                publish(self._folder, self._draft, result, log.parts if refutation.kind == "search" else {})
         self._keeps_draft &= result.answer == "unknown" or self._folder in self._failures
         return tuple(self._failures.values())
 

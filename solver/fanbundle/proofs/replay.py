@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from fanbundle.bounds import broken_bound, describe
-from fanbundle.engines.cases import uncovered
-from fanbundle.engines.portfolio import MOST_CLAUSES, clauses_for
+from fanbundle.decision.portfolio import MOST_CLAUSES, clauses_for
+from fanbundle.decision.shortcuts import by_recognizer
 from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.formats.graph6 import to_graph6
-from fanbundle.garbage import collector_paused
-from fanbundle.graph import Graph
-from fanbundle.layers import two_colour
-from fanbundle.pieces import cut
+from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.pieces import cut
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation
+from fanbundle.proofs.caselog import Part, read_question
 from fanbundle.proofs.folder import FORMAT, INDEX, formula_of
-from fanbundle.proofs.record import Part, read_question
-from fanbundle.question import Question
-from fanbundle.race import Progress
-from fanbundle.result import Refutation
+from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.runtime.runner import Failure, Runner
-from fanbundle.shortcuts import by_recognizer
+from fanbundle.sat.cases import uncovered
+from fanbundle.search.race import Progress
 from fanbundle_encodings.dimacs import dimacs_lines
 from fanbundle_encodings.encoding import VERSION
 
@@ -110,7 +110,7 @@ def _replay(stem: Path, subgraph: Graph, question: Question, part: Part) -> Chec
     try:
         if stem.with_suffix(".cnf").read_text(encoding="ascii") != rebuilt:
             return CheckError("formula", f"{stem.name}.cnf is not the formula that the question and the lemmas give")
-        with collector_paused():
+        with gc_paused():
             steps = stem.with_suffix(".drat").read_text("ascii")
             # Our proofs need unit propagation only. With RAT steps, dratify can be misled by deleting a unit's reason.
             replay = dratify.check_proof(dratify.parse_dimacs(rebuilt), steps, check_rat=False)

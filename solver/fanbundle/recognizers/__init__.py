@@ -8,10 +8,10 @@ The first three classes are from Angelini, Bekos, Kaufmann, Kindermann, Schneck:
 
 from typing import Any
 
-from fanbundle.drawing import Drawing
-from fanbundle.garbage import collector_paused
-from fanbundle.graph import Graph
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers.classes import CLASSES
+from fanbundle.runtime.gc_pause import gc_paused
 
 __all__ = ["biconnected_two_layer", "maximal_two_layer", "triconnected_outer", "two_layer"]
 
@@ -44,5 +44,5 @@ def triconnected_outer(graph: Any) -> Drawing | None:
 
 
 def _drawing(name: str, graph: Any) -> Drawing | None:
-    with collector_paused():
+    with gc_paused():
         return CLASSES[name].recognize(Graph.from_networkx(graph)).drawing

@@ -7,8 +7,8 @@ for the legs of two corners. If these share a layer, it also has room for a midd
 
 from typing import NamedTuple
 
-from fanbundle.graph import Edge
-from fanbundle.recognizers.core import Core
+from fanbundle.model.graph import Edge
+from fanbundle.recognizers.body import Body
 
 NO_MIDDLE = -1
 
@@ -26,19 +26,19 @@ def bridge(entry: int, exit: int) -> Braid:
     return Braid(entry, [(entry, exit)], [], exit)
 
 
-def is_middle(core: Core, v: int) -> bool:
+def is_middle(body: Body, v: int) -> bool:
     """Whether v could be a middle."""
-    return len(core.neighbours[v]) == 2 and v not in core.legs
+    return len(body.neighbours[v]) == 2 and v not in body.legs
 
 
 def follow(
-    core: Core, entry: int, ahead_entry: list[int], partner: int, ahead_partner: list[int], waiting: bool
+    body: Body, entry: int, ahead_entry: list[int], partner: int, ahead_partner: list[int], waiting: bool
 ) -> tuple[Braid, list[int]] | None:
     """The only braid that can start with this rung, and the neighbours that its exit still has ahead.
 
     `waiting` says that the partner's legs have no place yet. At most one vertex of a rung ever waits: we call it x.
     """
-    neighbours, legs = core.neighbours, core.legs
+    neighbours, legs = body.neighbours, body.legs
     x, ahead_x, z, ahead_z = partner, ahead_partner, entry, ahead_entry
     rungs, middles = [(x, z)], []
     while ahead_z and (ahead_x or waiting):
@@ -49,9 +49,9 @@ def follow(
         next_z = ahead_z[0]
         if len(ahead_x) == 2:
             middle, next_x = ahead_x
-            if not (next_z in neighbours[middle] and is_middle(core, middle)):
+            if not (next_z in neighbours[middle] and is_middle(body, middle)):
                 next_x, middle = ahead_x
-                if not (next_z in neighbours[middle] and is_middle(core, middle)):
+                if not (next_z in neighbours[middle] and is_middle(body, middle)):
                     return None
             waiting = True
         else:

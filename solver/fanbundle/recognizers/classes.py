@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fanbundle.checker import check
-from fanbundle.drawing import Drawing
-from fanbundle.garbage import collector_paused
-from fanbundle.graph import Graph
-from fanbundle.question import Layout
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout
+from fanbundle.recognizers.body import Body, split_off_legs
 from fanbundle.recognizers.braids import Braid
 from fanbundle.recognizers.connectivity import is_triconnected
-from fanbundle.recognizers.core import Core, split_off_legs
 from fanbundle.recognizers.layers import draw_chains, find_chains
 from fanbundle.recognizers.maximal import room_for_an_edge
 from fanbundle.recognizers.outer import draw_crossed_fans
+from fanbundle.runtime.gc_pause import gc_paused
 
 
 class Verdict(NamedTuple):
@@ -31,7 +31,7 @@ class GraphClass(NamedTuple):
 
     def recognize(self, graph: Graph) -> Verdict:
         """The verdict, with its drawing checked."""
-        with collector_paused():
+        with gc_paused():
             verdict = self.test(graph)
             if verdict.drawing is not None:
                 check(verdict.drawing)
@@ -39,7 +39,7 @@ class GraphClass(NamedTuple):
 
 
 def two_layer_verdict(graph: Graph) -> Verdict:
-    return _layered(graph, "a chain of braids", lambda core, chains: None)
+    return _layered(graph, "a chain of braids", lambda body, chains: None)
 
 
 def _biconnected_verdict(graph: Graph) -> Verdict:
@@ -50,32 +50,32 @@ def _maximal_verdict(graph: Graph) -> Verdict:
     return _layered(graph, "no edge between the layers can be added", _why_not_maximal)
 
 
-def _layered(graph: Graph, praise: str, objection: Callable[[Core, list[list[Braid]]], str | None]) -> Verdict:
-    core = split_off_legs(graph)
-    if isinstance(core, str):
-        return Verdict(None, False, core)
-    chains = find_chains(core)
+def _layered(graph: Graph, praise: str, objection: Callable[[Body, list[list[Braid]]], str | None]) -> Verdict:
+    body = split_off_legs(graph)
+    if isinstance(body, str):
+        return Verdict(None, False, body)
+    chains = find_chains(body)
     if isinstance(chains, str):
         return Verdict(None, False, chains)
-    if reason := objection(core, chains):
+    if reason := objection(body, chains):
         return Verdict(None, True, reason)
-    return Verdict(draw_chains(core, chains), True, praise)
+    return Verdict(draw_chains(body, chains), True, praise)
 
 
-def _why_not_biconnected(core: Core, chains: list[list[Braid]]) -> str | None:
+def _why_not_biconnected(body: Body, chains: list[list[Braid]]) -> str | None:
     """A single edge counts as biconnected, as in networkx."""
-    if len(core.components) > 1 or not chains:
-        return "not biconnected: it is not connected" if core.graph.n > 1 else "not biconnected: it has no edge"
-    cut_vertex = next(iter(core.legs), chains[0][0].exit if len(chains[0]) > 1 else None)
-    if cut_vertex is None or core.graph.n == 2:
+    if len(body.components) > 1 or not chains:
+        return "not biconnected: it is not connected" if body.graph.n > 1 else "not biconnected: it has no edge"
+    cut_vertex = next(iter(body.legs), chains[0][0].exit if len(chains[0]) > 1 else None)
+    if cut_vertex is None or body.graph.n == 2:
         return None
-    return f"not biconnected: {core.label(cut_vertex)} is a cut vertex"
+    return f"not biconnected: {body.label(cut_vertex)} is a cut vertex"
 
 
-def _why_not_maximal(core: Core, chains: list[list[Braid]]) -> str | None:
-    if len(core.components) > 1:
+def _why_not_maximal(body: Body, chains: list[list[Braid]]) -> str | None:
+    if len(body.components) > 1:
         return "not maximal: an edge can join two components"
-    reason = room_for_an_edge(core, chains[0]) if chains else None
+    reason = room_for_an_edge(body, chains[0]) if chains else None
     return reason and f"not maximal: {reason}"
 
 

@@ -5,7 +5,7 @@ corrections of Gutwenger and Mutzel. It stops at the first separation pair, so t
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fanbundle.graph import Graph
+from fanbundle.model.graph import Graph
 
 
 def is_triconnected(graph: Graph) -> bool:

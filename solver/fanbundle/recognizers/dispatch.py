@@ -1,9 +1,9 @@
 """What `decide` may conclude from the recognizers."""
 
-from fanbundle.drawing import Drawing
-from fanbundle.garbage import collector_paused
-from fanbundle.graph import Graph
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
 from fanbundle.recognizers.classes import outer_verdict, two_layer_verdict
+from fanbundle.runtime.gc_pause import gc_paused
 
 
 def recognize(graph: Graph, layout: str) -> Drawing | str | None:
@@ -13,6 +13,6 @@ def recognize(graph: Graph, layout: str) -> Drawing | str | None:
     """
     if layout == "general":
         return None
-    with collector_paused():
+    with gc_paused():
         verdict = outer_verdict(graph) if layout == "outer" else two_layer_verdict(graph)
     return verdict.reason if verdict.drawable is False else verdict.drawing

@@ -2,59 +2,59 @@
 
 from itertools import pairwise
 
-from fanbundle.drawing import Bundle, Crossing, Drawing
-from fanbundle.graph import Edge
+from fanbundle.model.drawing import Bundle, Crossing, Drawing
+from fanbundle.model.graph import Edge
+from fanbundle.recognizers.body import Body
 from fanbundle.recognizers.braids import NO_MIDDLE, Braid
-from fanbundle.recognizers.core import Core
 from fanbundle.recognizers.sweep import find_chain
 
 LOWER, UPPER = 0, 1
 
 
-def find_chains(core: Core) -> list[list[Braid]] | str:
+def find_chains(body: Body) -> list[list[Braid]] | str:
     """A chain for each component with an edge, or the reason why one has none."""
     chains = []
-    for component in core.components:
+    for component in body.components:
         if len(component) > 1:
-            chain = find_chain(core, component)
+            chain = find_chain(body, component)
             if isinstance(chain, str):
                 return chain
             chains.append(chain)
     return chains
 
 
-def draw_chains(core: Core, chains: list[list[Braid]]) -> Drawing:
+def draw_chains(body: Body, chains: list[list[Braid]]) -> Drawing:
     """The components side by side."""
-    canvas = _Canvas(core, {v for chain in chains for braid in chain for v in (*braid.rungs[0], *braid.rungs[-1])})
+    canvas = _Canvas(body, {v for chain in chains for braid in chain for v in (*braid.rungs[0], *braid.rungs[-1])})
     for chain in chains:
         canvas.add_pivot(chain[0].entry)
         for braid in chain:
             canvas.add_braid(braid)
-    canvas.layers[LOWER].extend(component[0] for component in core.components if len(component) == 1)
+    canvas.layers[LOWER].extend(component[0] for component in body.components if len(component) == 1)
     return canvas.drawing()
 
 
 class _Canvas:
     """The layers and the crossings, which grow from left to right."""
 
-    def __init__(self, core: Core, corners: set[int]) -> None:
-        self.core = core
+    def __init__(self, body: Body, corners: set[int]) -> None:
+        self.body = body
         self.layers: tuple[list[int], list[int]] = [], []
         self.crossings: list[Crossing] = []
         self.middles: list[int] = []
-        self.waiting = {v: inner for v, legs in core.legs.items() if (inner := [w for w in legs if w not in corners])}
+        self.waiting = {v: inner for v, legs in body.legs.items() if (inner := [w for w in legs if w not in corners])}
         """The legs that have no place yet."""
 
     def add_pivot(self, v: int) -> None:
-        self.layers[self.core.layer[v]].append(v)
+        self.layers[self.body.layer[v]].append(v)
         self._add_fan(v)
 
     def _add_fan(self, v: int) -> None:
         """Between two braids nothing passes their common vertex, so its legs need no crossing."""
-        self.layers[1 - self.core.layer[v]].extend(self.waiting.pop(v, ()))
+        self.layers[1 - self.body.layer[v]].extend(self.waiting.pop(v, ()))
 
     def add_braid(self, braid: Braid) -> None:
-        layer = self.core.layer
+        layer = self.body.layer
         rungs = [(v, w) if layer[v] == LOWER else (w, v) for v, w in braid.rungs]
         other = 1 - layer[braid.entry]
         self.layers[other].append(rungs[0][other])
@@ -87,18 +87,18 @@ class _Canvas:
         self.crossings.append((from_upper, self._bundle(right[LOWER], [left[UPPER], *lower_legs])))
 
     def _bundle(self, anchor: int, tips_from_left: list[int]) -> Bundle:
-        original = self.core.original
-        if self.core.layer[anchor] == UPPER:
+        original = self.body.original
+        if self.body.layer[anchor] == UPPER:
             tips_from_left.reverse()
         return Bundle(original[anchor], [original[tip] for tip in tips_from_left])
 
     def drawing(self) -> Drawing:
         """Edges leave each vertex in the order of their other ends. Only the two at a middle have changed places."""
-        core, original = self.core, self.core.original
+        body, original = self.body, self.body.original
         lower, upper = self.layers
         around: list[list[int]] = [[] for _ in original]
         for v in (*upper, *reversed(lower)):
-            for w in core.with_legs[v]:
+            for w in body.with_legs[v]:
                 around[w].append(original[v])
         for middle in self.middles:
             around[middle].reverse()
@@ -106,4 +106,4 @@ class _Canvas:
         for v, tips in zip(original, around):
             rotation[v] = tips
         layers = [original[v] for v in lower], [original[v] for v in upper]
-        return Drawing(1, "2-layer", core.graph.labels, rotation, self.crossings, layers=layers)
+        return Drawing(1, "2-layer", body.graph.labels, rotation, self.crossings, layers=layers)

@@ -8,8 +8,8 @@ from array import array
 from collections.abc import Iterator
 from heapq import nlargest
 
-from fanbundle.drawing import Bundle, Drawing
-from fanbundle.graph import Edge, Graph
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.graph import Edge, Graph
 
 
 def draw_crossed_fans(graph: Graph) -> Drawing | None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fanbundle.question import Layout
+from fanbundle.model.question import Layout
 from fanbundle.render.mesh import NONE, Indices, Mask, Mesh, Points, Reals, foot
 from fanbundle.render.planarization import Link, Node
 from fanbundle.render.squares import Residuals, doubled_areas, springs

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fanbundle.question import Layout
+from fanbundle.model.question import Layout
 from fanbundle.render import walls
 from fanbundle.render.curves import Curve, flatten, smooth
 from fanbundle.render.energy import Energy

@@ -6,8 +6,8 @@ from math import ceil, log10
 import numpy as np
 from scipy.spatial import KDTree
 
-from fanbundle.drawing import Drawing
 from fanbundle.errors import InputError
+from fanbundle.model.drawing import Drawing
 from fanbundle.render.colours import PAPER, anchor_colours
 from fanbundle.render.curves import Curve, flatten
 from fanbundle.render.labels import Label

@@ -6,8 +6,8 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
-from fanbundle.checker import check
-from fanbundle.drawing import Drawing
+from fanbundle.model.checker import check
+from fanbundle.model.drawing import Drawing
 
 Rotation = dict[int, list[int]]
 """Each node's neighbours, clockwise."""

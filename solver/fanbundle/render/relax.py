@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fanbundle.question import Layout
+from fanbundle.model.question import Layout
 from fanbundle.render.energy import Energy
 from fanbundle.render.mesh import Mesh, Points, Reals, foot
 from fanbundle.render.planarization import Link, Node

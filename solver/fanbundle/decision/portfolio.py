@@ -1,0 +1,86 @@
+"""Which searches run on a piece."""
+
+import os
+from dataclasses import replace
+from itertools import count
+
+from fanbundle.errors import InputError
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.options import Options
+from fanbundle.proofs.ledger import Ledger
+from fanbundle.sat.cpsat import CpSat
+from fanbundle.search.base import Search
+from fanbundle.search.finder import Finder
+from fanbundle.search.refuter import Refuter
+from fanbundle.search.suspects import SMALL_ENOUGH, Narrower
+from fanbundle_encodings.size import estimate_clauses
+
+MOST_CLAUSES = 5_000_000
+MOST_SEARCHED_VERTICES = 20_000
+_BUILDING_SECONDS_PER_CLAUSE = 1.5e-6
+"""Building a formula cannot be paused, so it is charged in advance. That is the finder's head start."""
+_FREE_ROTATION_WEIGHT = 0.3
+
+
+def clauses_for(graph: Graph, question: Question, self_contained: bool = False) -> int:
+    degrees = [len(around) for around in graph.neighbours]
+    return estimate_clauses(degrees, question.sides, question.layout, question.fixed, self_contained)
+
+
+def require_within_limits(piece: Graph, question: Question, engine: str) -> None:
+    if piece.n > MOST_SEARCHED_VERTICES:
+        raise InputError(
+            f"a part with {piece.n:,} vertices needs a search, and the limit is {MOST_SEARCHED_VERTICES:,}"
+        )
+    if engine in ("sat", "cpsat") and (clauses := clauses_for(piece, question)) > MOST_CLAUSES:
+        raise InputError(
+            f"the formula would have about {clauses:,} clauses, and the limit is {MOST_CLAUSES:,}; "
+            "the auto engine can still find a drawing"
+        )
+
+
+class Portfolio:
+    def __init__(self, question: Question, options: Options, ledger: Ledger) -> None:
+        self.question = question
+        self.options = options
+        self.ledger = ledger
+        run = os.urandom(8).hex()
+        self._keys = ((run, number) for number in count())
+
+    def searches(self, piece: Graph) -> list[Search]:
+        question, options = self.question, self.options
+        if options.engine == "cpsat":
+            return [CpSat(piece, question, options.jobs, options.seed)]
+        refuters = [] if options.engine == "anneal" else self._refuters(piece)
+        if options.engine == "sat":
+            return refuters
+        finder = Finder(next(self._keys), piece, question, options.seed)
+        searches: list[Search] = [finder, *refuters]
+
+        def accuse(suspect: Graph) -> Search:
+            """The race reads this list afresh for every task, so the refuter joins it."""
+            searches.append(refuter := self._refuter(suspect, question, refutes_only=True))
+            refuter.suspect = suspect
+            return refuter
+
+        if options.engine == "auto" and piece.n > SMALL_ENOUGH:
+            searches.append(Narrower(piece, question, options.seed, finder, accuse))
+        return searches
+
+    def _refuters(self, piece: Graph) -> list[Search]:
+        refuters = [self._refuter(piece, self.question)]
+        if self.question.fixed:
+            # A no for every rotation is a no, and that formula is smaller and more symmetric.
+            refuters.append(self._refuter(piece, replace(self.question, fixed=False), refutes_only=True))
+            refuters[-1].weight = _FREE_ROTATION_WEIGHT
+        return refuters
+
+    def _refuter(self, piece: Graph, question: Question, refutes_only: bool = False) -> Search:
+        clauses = clauses_for(piece, question)
+        refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only)
+        refuter.exhausted = clauses > MOST_CLAUSES
+        if self.options.engine == "auto":
+            refuter.spent = clauses * _BUILDING_SECONDS_PER_CLAUSE
+            refuter.delay = refuter.spent / 5
+        return refuter

@@ -1,1 +1,0 @@
-"""The searches: each is a finder, a refuter, or both."""

@@ -1,0 +1,1 @@
+"""What every other package speaks of: graphs, questions, drawings and results, and the checker."""

@@ -1,0 +1,278 @@
+"""The independent check of a drawing, from the definition and in linear time. It imports no engine.
+
+A certificate fixes the embedding of its planarization, in which each crossing and each terminal is a node. We build
+that embedding, trace its faces and apply Euler's formula. The rules are listed in docs/certificates.md.
+"""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from fanbundle.errors import CheckError, InputError
+from fanbundle.model.drawing import Bundle, Drawing
+from fanbundle.model.question import LAYOUTS, is_count
+from fanbundle.runtime.gc_pause import gc_paused
+
+NO_VERTEX = -1
+
+
+def check(drawing: Drawing) -> None:
+    """Raise `CheckError`, naming the broken rule, unless `drawing` is a drawing of the kind that it states."""
+    if not isinstance(drawing, Drawing):
+        raise InputError(f"expected a Drawing, not {type(drawing).__name__}")
+    _check_model(drawing)
+    with gc_paused():
+        _check_embedding(_Planarization(drawing))
+
+
+def _check_embedding(planarization: "_Planarization") -> None:
+    component = planarization.component
+    size = Counter(component)
+    faces, long_faces = 0, []
+    for face in planarization.faces():
+        faces += 1
+        if face and len(face) >= size[component[face[0]]]:
+            long_faces.append(face)
+    _check_euler(planarization, len(size), faces)
+    if planarization.drawing.layout != "general":
+        _check_outer_face(_boundary(planarization), component, long_faces)
+
+
+def _check_model(drawing: Drawing) -> None:
+    if drawing.sides not in (1, 2) or drawing.layout not in LAYOUTS:
+        raise CheckError("model", f"there is no {drawing.sides}-sided {drawing.layout} model")
+    if drawing.max_bundle is not None and not is_count(drawing.max_bundle):
+        raise CheckError("model", f"{drawing.max_bundle} is no bundle size")
+
+
+class _Planarization:
+    """Darts, with `twin` the other direction of a segment and `after` the next dart clockwise at its node.
+
+    The first 2m darts are the edge ends. A bundled end moves from its anchor to the bundle's terminal. Vertices get
+    new numbers, in breadth-first order: a large drawing takes twice as long if neighbours lie far apart in memory.
+    """
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.n = len(drawing.vertices)
+        if len(drawing.rotation) != self.n:
+            raise CheckError("simple graph", f"{self.n} vertices, but {len(drawing.rotation)} neighbour lists")
+        self.number = [NO_VERTEX] * self.n
+        self.ends: list[dict[int, int]] = []
+        """For each vertex, the dart to each neighbour, clockwise."""
+        self.component: list[int] = []
+        """For each vertex, one vertex of its component. Crossings connect, as edges do."""
+        self.vertex: list[int] = []
+        for root in range(self.n):
+            if self.number[root] == NO_VERTEX:
+                self._add_component(root)
+        self._pair_ends()
+        self.after = array("q", range(1, len(self.twin) + 1))
+        self.before = array("q", range(-1, len(self.twin) - 1))
+        for stop, around in zip(accumulate(map(len, self.ends)), self.ends):
+            if around:
+                self._link(stop - 1, stop - len(around))
+        for first, second in drawing.crossings:
+            self._add_crossing(first, second)
+        if any(self.component):
+            self._join_crossing_components()
+
+    def _add_component(self, root: int) -> None:
+        n, number, vertex, rotation = self.n, self.number, self.vertex, self.drawing.rotation
+        first = number[root] = len(self.ends)
+        reached = [root]
+        for v, index in enumerate(reached, first):
+            around = {}
+            for tip in rotation[index]:
+                if not 0 <= tip < n:
+                    raise CheckError("simple graph", "the rotation lists a number that is no vertex")
+                w = number[tip]
+                if w == NO_VERTEX:
+                    w = number[tip] = first + len(reached)
+                    reached.append(tip)
+                if w == v or w in around:
+                    raise self._unpaired(v, w)
+                around[w] = len(vertex)
+                vertex.append(v)
+            self.ends.append(around)
+        self.component += [first] * len(reached)
+
+    def _pair_ends(self) -> None:
+        ends = self.ends
+        try:
+            self.twin = array("q", [ends[w][v] for v, around in enumerate(ends) for w in around])
+        except KeyError:
+            v, w = next((v, w) for v, around in enumerate(ends) for w in around if v not in ends[w])
+            raise self._unpaired(v, w) from None
+
+    def _unpaired(self, v: int, w: int) -> CheckError:
+        here, there = (self.drawing.vertices[self.number.index(end)] for end in (v, w))
+        return CheckError("simple graph", f"the edge {here} - {there} is not listed once at each of two ends")
+
+    def _link(self, dart: int, following: int) -> None:
+        self.after[dart] = following
+        self.before[following] = dart
+
+    def _add_crossing(self, first: Bundle, second: Bundle) -> None:
+        # Darts base to base + 3 go round the crossing; base + 4 to base + 7 are their twins.
+        base = len(self.twin)
+        inner, outer = [base, base + 1, base + 2, base + 3], [base + 4, base + 5, base + 6, base + 7]
+        self.twin.fromlist(outer + inner)
+        self.after.fromlist(inner[1:] + inner[:1] + outer)
+        self.before.fromlist(inner[3:] + inner[:3] + outer)
+        self._add_bundle(first, at_anchor=base + 4, at_terminal=base + 6)
+        self._add_bundle(second, at_anchor=base + 5, at_terminal=base + 7)
+        self.vertex += [NO_VERTEX] * 4 + [self.number[first.anchor], self.number[second.anchor], NO_VERTEX, NO_VERTEX]
+        if first.anchor == second.anchor:
+            raise CheckError("distinct anchors", f"two bundles of {self.drawing.vertices[first.anchor]} cross")
+
+    def _add_bundle(self, bundle: Bundle, at_anchor: int, at_terminal: int) -> None:
+        ends = self._take_ends(bundle)
+        previous, following = self.before[ends[0]], self.after[ends[-1]]
+        if following != ends[0]:
+            self._link(previous, at_anchor)
+            self._link(at_anchor, following)
+        self._link(at_terminal, ends[0])
+        self._link(ends[-1], at_terminal)
+
+    def _take_ends(self, bundle: Bundle) -> list[int]:
+        anchor, tips = bundle
+        if not 0 <= anchor < self.n or not tips:
+            raise CheckError("bundle", f"a bundle needs a vertex as its anchor, and a tip: {bundle}")
+        names, cap = self.drawing.vertices, self.drawing.max_bundle
+        if cap is not None and len(tips) > cap:
+            raise CheckError("bundle size", f"a bundle at {names[anchor]} has {len(tips)} edges, over {cap}")
+        around = self.ends[self.number[anchor]]
+        ends: list[int] = []
+        for tip in tips:
+            end = around.get(self.number[tip]) if 0 <= tip < self.n else None
+            if end is None:
+                raise CheckError("bundle", f"the tip {tip} is no neighbour of {names[anchor]}")
+            if self.vertex[end] == NO_VERTEX:
+                raise CheckError("one bundle per end", f"{names[anchor]} - {names[tip]} is bundled twice at one end")
+            if self.drawing.sides == 1 and self.vertex[self.twin[end]] == NO_VERTEX:
+                raise CheckError("one side", f"{names[anchor]} - {names[tip]} is bundled at both ends")
+            if ends and self.after[ends[-1]] != end:
+                raise CheckError("interval", f"the tips {list(tips)} are no interval of {names[anchor]}'s rotation")
+            self.vertex[end] = NO_VERTEX
+            ends.append(end)
+        return ends
+
+    def _join_crossing_components(self) -> None:
+        partners: dict[int, list[int]] = {root: [] for root in self.component}
+        for crossing in self.drawing.crossings:
+            first, second = (self.component[self.number[bundle.anchor]] for bundle in crossing)
+            partners[first].append(second)
+            partners[second].append(first)
+        joined: dict[int, int] = {}
+        for root in partners:
+            reached = [root]
+            for other in reached:
+                if other not in joined:
+                    joined[other] = root
+                    reached += partners[other]
+        self.component = [joined[root] for root in self.component]
+
+    def faces(self) -> Iterator[list[int]]:
+        """The vertices along each face."""
+        twin, after, vertex = self.twin, self.after, self.vertex
+        seen = bytearray(len(twin))
+        dart = 0
+        while (dart := seen.find(False, dart)) >= 0:
+            face = []
+            while not seen[dart]:
+                seen[dart] = True
+                if vertex[dart] != NO_VERTEX:
+                    face.append(vertex[dart])
+                dart = after[twin[dart]]
+            yield face
+
+
+def _check_euler(planarization: _Planarization, components: int, faces: int) -> None:
+    """No component has characteristic above 2, so the sum tells whether each is a sphere."""
+    crossings = len(planarization.drawing.crossings)
+    nodes = planarization.n + 3 * crossings
+    segments = len(planarization.twin) // 2
+    isolated = planarization.ends.count({})
+    needed = 2 * components - nodes + segments - isolated
+    if faces != needed:
+        raise CheckError("planarity", f"the planarization has {faces} faces, and Euler's formula needs {needed}")
+
+
+def _boundary(planarization: _Planarization) -> list[int]:
+    """The vertices as the certificate says that they lie round the outer face."""
+    drawing = planarization.drawing
+    if drawing.layout == "outer":
+        return _each_once(drawing.order, planarization.number, "order")
+    if drawing.layers is None:
+        raise CheckError("layers", "the layers must list each vertex once")
+    lower, upper = drawing.layers
+    boundary = _each_once([*lower, *reversed(upper)], planarization.number, "layers")
+    for layer in boundary[: len(lower)], boundary[len(lower) :]:
+        members = set(layer)
+        for v in layer:
+            if not members.isdisjoint(planarization.ends[v]):
+                name = drawing.vertices[planarization.number.index(v)]
+                raise CheckError("layers", f"{name} has a neighbour in its own layer")
+    return boundary
+
+
+def _each_once(listed: Sequence[int] | None, number: list[int], rule: str) -> list[int]:
+    """The new numbers of a list that must hold all vertices."""
+    n = len(number)
+    if listed is not None and len(listed) == n:
+        vertices = [number[v] for v in listed if 0 <= v < n]
+        if len(set(vertices)) == n:
+            return vertices
+    raise CheckError(rule, f"the {rule} must list each vertex once")
+
+
+def _check_outer_face(boundary: list[int], component: list[int], faces: list[list[int]]) -> None:
+    """Each component has a face that passes its vertices in the boundary's order, all in one direction."""
+    members = _nested_components(boundary, component)
+    lacking = {step: {root for root, order in members.items() if len(order) > 1} for step in (1, -1)}
+    for face in faces:
+        root = component[face[0]]
+        for step, roots in lacking.items():
+            if root in roots and all(lacking.values()) and _passes_in_order(face[::step], members[root]):
+                roots.remove(root)
+    if all(lacking.values()):
+        raise CheckError("outer face", "no face passes all vertices in the stated order")
+
+
+def _nested_components(boundary: list[int], component: list[int]) -> dict[int, list[int]]:
+    """Each component's vertices in the boundary's order. Two components that alternate would have to cross."""
+    members: dict[int, list[int]] = {}
+    unfinished: list[int] = []
+    for v in boundary:
+        root = component[v]
+        if root not in members:
+            members[root] = []
+            unfinished.append(root)
+        while unfinished and unfinished[-1] != root:
+            unfinished.pop()
+        if not unfinished:
+            raise CheckError("outer face", "two components alternate along the stated order")
+        members[root].append(v)
+    return members
+
+
+def _passes_in_order(face: list[int], order: list[int]) -> bool:
+    """Whether `order` is a cyclic subsequence of `face`.
+
+    Some vertex of the component is no cut vertex, and a face passes it at most once: it aligns the two cycles.
+    """
+    visits = dict.fromkeys(order, 0)
+    for v in face:
+        visits[v] += 1
+    start = min(order, key=visits.__getitem__)
+    if not visits[start]:
+        return False
+    walk = _from(face, start)
+    return all(v in walk for v in _from(order, start))
+
+
+def _from(cycle: list[int], start: int) -> Iterator[int]:
+    position = cycle.index(start)
+    return iter(cycle[position:] + cycle[:position])

@@ -1,0 +1,156 @@
+"""The certificate of a yes: a rotation system and a list of crossings. See docs/certificates.md."""
+
+import json
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from math import isfinite
+from typing import Any, NamedTuple
+
+from fanbundle.errors import InputError
+from fanbundle.model.question import Layout, Question
+
+FORMAT = "fanbundle-drawing/1"
+
+
+class Bundle(NamedTuple):
+    """The edges from `anchor` to `tips`, which are an interval of the anchor's rotation, in that order."""
+
+    anchor: int
+    tips: Sequence[int]
+
+
+Crossing = tuple[Bundle, Bundle]
+"""Clockwise round a crossing come: first anchor, second anchor, first terminal, second terminal."""
+
+
+@dataclass(frozen=True, repr=False)
+class Drawing:
+    """A 1-fan-bundle-planar drawing, up to homeomorphism. Every number is an index into `vertices`."""
+
+    sides: int
+    layout: Layout
+    vertices: Sequence[Hashable]
+    rotation: list[list[int]]
+    """Each vertex's neighbours, clockwise, with its bundles opened."""
+    crossings: list[Crossing]
+    order: list[int] | None = None
+    """Outer drawings: the vertices along the outer face."""
+    layers: tuple[list[int], list[int]] | None = None
+    """2-layer drawings: both layers, from left to right."""
+    max_bundle: int | None = None
+
+    def __repr__(self) -> str:
+        size = f"{len(self.vertices)} vertices, {sum(map(len, self.rotation)) // 2} edges"
+        return f"<Drawing: {self.sides}-sided, {self.layout}, {size}, {len(self.crossings)} crossings>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The certificate, as JSON values. A label that is no string or number becomes its `str`."""
+        fields: dict[str, Any] = {
+            "format": FORMAT,
+            "sides": self.sides,
+            "layout": self.layout,
+            "vertices": json_labels(self.vertices),
+            "rotation": self.rotation,
+            "crossings": [[{"anchor": anchor, "tips": list(tips)} for anchor, tips in pair] for pair in self.crossings],
+        }
+        optional = {"order": self.order, "layers": self.layers and list(self.layers), "max_bundle": self.max_bundle}
+        return fields | {key: value for key, value in optional.items() if value is not None}
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict())
+
+    def to_svg(self) -> str:
+        """A picture, as an SVG document. Like the next three methods, it runs `check` first. See docs/pictures.md."""
+        from fanbundle.render import picture, svg
+
+        return svg.write(picture.compose(self))
+
+    def to_tikz(self) -> str:
+        """The same picture, as a standalone LaTeX document."""
+        from fanbundle.render import picture, tikz
+
+        return tikz.write(picture.compose(self))
+
+    def to_graphml(self) -> str:
+        """The planarization with the picture's coordinates, as a GraphML document."""
+        from fanbundle.render import graphml, picture
+
+        return graphml.write(picture.compose(self))
+
+    def planarization(self) -> Any:
+        """A networkx graph of the vertices, crossings and terminals. Each node has its `kind` and its `rotation`."""
+        from fanbundle.render.planarization import Planarization
+
+        return Planarization.of(self).to_networkx()
+
+    def _repr_svg_(self) -> str | None:
+        """For Jupyter, which falls back on the `repr` for a drawing that is too large."""
+        try:
+            return self.to_svg()
+        except InputError:
+            return None
+
+    @classmethod
+    def from_dict(cls, fields: Any) -> "Drawing":
+        """Read a certificate's shape, or raise `InputError`. Only `check` tells whether it is a drawing."""
+        if not isinstance(fields, dict) or "format" not in fields:
+            raise InputError(f'not a certificate: expected an object with "format": "{FORMAT}"')
+        if fields["format"] != FORMAT:
+            raise InputError(f"the format is {fields['format']!r}, and this version reads {FORMAT!r}")
+        for key in ("sides", "layout", "vertices", "rotation", "crossings"):
+            if key not in fields:
+                raise InputError(f'the certificate has no "{key}"')
+        question = Question(fields["sides"], fields["layout"], max_bundle=fields.get("max_bundle"))
+        order, layers = fields.get("order"), fields.get("layers")
+        if layers is not None:
+            first, second = _list(layers, '"layers"', length=2)
+            layers = _indices(first, "a layer"), _indices(second, "a layer")
+        return cls(
+            question.sides,
+            question.layout,
+            _list(fields["vertices"], '"vertices"'),
+            [_indices(around, 'an entry of "rotation"') for around in _list(fields["rotation"], '"rotation"')],
+            [_crossing(pair) for pair in _list(fields["crossings"], '"crossings"')],
+            None if order is None else _indices(order, '"order"'),
+            layers,
+            question.max_bundle,
+        )
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Drawing":
+        try:
+            fields = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"not JSON: {error}") from None
+        return cls.from_dict(fields)
+
+
+def json_labels(labels: Sequence[Hashable]) -> list[Any]:
+    return [
+        label if type(label) in (str, int) or (type(label) is float and isfinite(label)) else str(label)
+        for label in labels
+    ]
+
+
+def _list(value: Any, what: str, length: int | None = None) -> list[Any]:
+    if not isinstance(value, list | tuple) or length not in (None, len(value)):
+        raise InputError(f"{what} must be a list" + (f" of {length}" if length else ""))
+    return list(value)
+
+
+def _indices(value: Any, what: str) -> list[int]:
+    indices = _list(value, what)
+    if any(type(index) is not int for index in indices):
+        raise InputError(f"{what} must hold whole numbers")
+    return indices
+
+
+def _crossing(value: Any) -> Crossing:
+    first, second = _list(value, "a crossing", length=2)
+    return _bundle(first), _bundle(second)
+
+
+def _bundle(value: Any) -> Bundle:
+    if not isinstance(value, dict) or type(value.get("anchor")) is not int:
+        raise InputError('a bundle must be an object with a whole number "anchor" and a list "tips"')
+    return Bundle(value["anchor"], _indices(value.get("tips"), '"tips"'))

@@ -1,0 +1,37 @@
+"""The two layers of a bipartite graph, or the odd cycle that rules them out."""
+
+from typing import NamedTuple
+
+from fanbundle.model.graph import Graph
+
+
+class Colouring(NamedTuple):
+    layer: list[int]
+    odd_cycle: list[int]
+
+
+def two_colour(graph: Graph) -> Colouring:
+    layer = [-1] * graph.n
+    parent = list(range(graph.n))
+    for root in range(graph.n):
+        if layer[root] >= 0:
+            continue
+        layer[root] = 0
+        reached = [root]
+        for u in reached:
+            for v in graph.neighbours[u]:
+                if layer[v] < 0:
+                    layer[v], parent[v] = 1 - layer[u], u
+                    reached.append(v)
+                elif layer[v] == layer[u]:
+                    return Colouring([], _cycle_through(u, v, parent))
+    return Colouring(layer, [])
+
+
+def _cycle_through(u: int, v: int, parent: list[int]) -> list[int]:
+    """In a breadth-first tree, neighbours of one colour have the same depth."""
+    left, right = [u], [v]
+    while left[-1] != right[-1]:
+        left.append(parent[left[-1]])
+        right.append(parent[right[-1]])
+    return left[::-1] + right[:-1]

@@ -1,0 +1,140 @@
+"""Cutting a graph into pieces that can be decided alone, and gluing their drawings. docs/model.md says why.
+
+A piece is a `Graph` whose labels are indices into the input graph, and so are the `vertices` of its drawing.
+"""
+
+from collections.abc import Sequence
+from typing import cast
+
+from fanbundle.model.drawing import Bundle, Crossing, Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+
+
+def originals(piece: Graph | Drawing) -> Sequence[int]:
+    return cast(Sequence[int], piece.labels if isinstance(piece, Graph) else piece.vertices)
+
+
+def part_of(piece: Graph, vertices: Sequence[int]) -> Graph:
+    """The piece's subgraph on `vertices`, as a piece of the same input graph."""
+    names = originals(piece)
+    return Graph([names[v] for v in vertices], piece.induced(vertices).neighbours, piece.embedded)
+
+
+def cut(graph: Graph, question: Question) -> list[Graph]:
+    """The blocks, where that is sound, else the components. Each vertex is in some piece."""
+    by_blocks = not question.fixed and question.layout != "2-layer"
+    groups = blocks(graph) if by_blocks else components(graph)
+    if len(groups) == 1:
+        return [Graph(range(graph.n), graph.neighbours, graph.embedded)]
+    if not by_blocks:
+        return [graph.induced(sorted(group)) for group in groups]
+    return [_block(graph, group) for group in groups]
+
+
+def _block(graph: Graph, vertices: list[int]) -> Graph:
+    """The first vertex is never read: it may be a cut vertex of very many blocks."""
+    index = {v: i for i, v in enumerate(vertices)}
+    around = [[index[w] for w in graph.neighbours[v] if w in index] for v in vertices[1:]]
+    return Graph(vertices, [[i for i, others in enumerate(around, 1) if 0 in others], *around])
+
+
+def components(graph: Graph) -> list[list[int]]:
+    seen = bytearray(graph.n)
+    found = []
+    for root in range(graph.n):
+        if not seen[root]:
+            seen[root] = True
+            found.append(reached := [root])
+            for u in reached:
+                for v in graph.neighbours[u]:
+                    if not seen[v]:
+                        seen[v] = True
+                        reached.append(v)
+    return found
+
+
+def blocks(graph: Graph) -> list[list[int]]:
+    """Each block's vertices, the one nearest the root first. An isolated vertex is a block.
+
+    This is Hopcroft and Tarjan's search. It is written out because importing a library would double the start-up time.
+    """
+    depth, low = [0] * graph.n, [0] * graph.n
+    found = [[v] for v, around in enumerate(graph.neighbours) if not around]
+    for root in range(graph.n):
+        if depth[root]:
+            continue
+        depth[root] = 1
+        pending: list[int] = []
+        path = [(root, iter(graph.neighbours[root]), 0)]
+        while path:
+            u, around, mark = path[-1]
+            for v in around:
+                if not depth[v]:
+                    depth[v] = low[v] = depth[u] + 1
+                    path.append((v, iter(graph.neighbours[v]), len(pending)))
+                    pending.append(v)
+                    break
+                low[u] = min(low[u], depth[v])
+            else:
+                path.pop()
+                if path:
+                    parent = path[-1][0]
+                    low[parent] = min(low[parent], low[u])
+                    if low[u] >= depth[parent]:
+                        found.append([parent, *pending[mark:]])
+                        del pending[mark:]
+    return found
+
+
+def glue(graph: Graph, question: Question, drawings: Sequence[Drawing]) -> Drawing:
+    """One drawing from a drawing of each piece. They keep the conventions of `untwist`."""
+    order = layers = None
+    shares: list[list[list[int]]] = [[] for _ in range(graph.n)]
+    crossings: list[Crossing] = []
+    if question.layout == "outer":
+        order, drawings = _nest(graph.n, drawings)
+    elif question.layout == "2-layer":
+        lower, upper = ([originals(d)[v] for d in drawings if d.layers for v in d.layers[side]] for side in (0, 1))
+        layers = lower, upper
+    for drawing in drawings:
+        name = originals(drawing)
+        opening = {}
+        if question.layout == "general":
+            opening = {anchor: tips[0] for crossing in drawing.crossings for anchor, tips in crossing}
+        for v, around in enumerate(drawing.rotation):
+            # Another block may follow this one's last edge, which must therefore not be inside a bundle.
+            start = around.index(opening[v]) if v in opening else 0
+            shares[name[v]].append([name[w] for w in around[start:] + around[:start]])
+        for crossing in drawing.crossings:
+            first, second = (Bundle(name[anchor], [name[tip] for tip in tips]) for anchor, tips in crossing)
+            crossings.append((first, second))
+    rotation = [[w for around in share for w in around] for share in shares]
+    return Drawing(
+        question.sides, question.layout, graph.labels, rotation, crossings, order, layers, question.max_bundle
+    )
+
+
+def _nest(n: int, drawings: Sequence[Drawing]) -> tuple[list[int], list[Drawing]]:
+    """The outer order, with each block right after its cut vertex; and the drawings in their order round a vertex."""
+    unplaced: list[list[int]] = [[] for _ in range(n)]
+    for index, drawing in enumerate(drawings):
+        for v in originals(drawing):
+            unplaced[v].append(index)
+    order: list[int] = []
+    placed: dict[int, Drawing] = {}
+    seen = bytearray(n)
+    waiting = list(range(n))[::-1]
+    while waiting:
+        v = waiting.pop()
+        if seen[v]:
+            continue
+        seen[v] = True
+        order.append(v)
+        for index in unplaced[v]:
+            if index not in placed:
+                placed[index] = drawing = drawings[index]
+                cycle = [originals(drawing)[w] for w in drawing.order or ()]
+                position = cycle.index(v)
+                waiting += reversed(cycle[position + 1 :] + cycle[:position])
+    return order, list(placed.values())[::-1]

@@ -1,0 +1,69 @@
+"""An answer, with what it rests on."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NoReturn
+
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+
+Answer = Literal["yes", "no", "unknown"]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """Why the subgraph on `vertices` has no drawing. They are indices into the input graph."""
+
+    kind: Literal["odd cycle", "counting", "recognizer", "search"]
+    reason: str
+    vertices: Sequence[int]
+    question: Question
+    """The question that was refuted: the one asked, or the same with a free rotation."""
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """`answer` is "yes" with a checked `drawing`, "no" with a `refutation`, or "unknown". `reason` says why."""
+
+    graph: Graph
+    question: Question
+    answer: Answer
+    engine: str
+    reason: str
+    seconds: float = field(compare=False)
+    drawing: Drawing | None = None
+    refutation: Refutation | None = None
+    unsaved: tuple[str, ...] = ()
+    """Why the proof or the checkpoint could not be written. The answer stands."""
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError('a result has no truth value, since it may be "unknown": compare its .answer')
+
+    def __repr__(self) -> str:
+        return f"<Result {self}>"
+
+    def __str__(self) -> str:
+        name = "".join(c if c.isprintable() else repr(c)[1:-1] for c in self.graph.name or "graph")
+        return f"{name}: {self.answer} ({self.question}): {self.reason} [{self.engine}, {self.seconds:.2f} s]"
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = {
+            "name": self.graph.name,
+            "n": self.graph.n,
+            "m": self.graph.m,
+            **self.question.to_dict(),
+            "answer": self.answer,
+            "engine": self.engine,
+            "reason": self.reason,
+            "seconds": round(self.seconds, 6),
+        }
+        if self.drawing is not None:
+            fields["drawing"] = self.drawing.to_dict()
+        if self.refutation is not None:
+            fields["refutation"] = {"kind": self.refutation.kind, "vertices": sorted(self.refutation.vertices)}
+        return fields
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict())

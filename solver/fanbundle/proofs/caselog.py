@@ -1,0 +1,46 @@
+"""What proof folders and checkpoints both store: the question, and the cases that are closed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fanbundle.model.drawing import json_labels
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+
+
+@dataclass
+class Part:
+    """The work of one SAT solver. Its proof is the first `drat_bytes` of its file."""
+
+    symmetries: list[list[int]]
+    cases: list[str] = field(default_factory=list)
+    lemmas: list[Any] = field(default_factory=list)
+    drat_bytes: int = 0
+
+
+@dataclass
+class CaseLog:
+    """The search on one subgraph, whose vertices are numbered as `vertices` lists them."""
+
+    vertices: Sequence[int]
+    question: Question
+    parts: dict[str, Part] = field(default_factory=dict)
+    unproved: dict[str, Part] = field(default_factory=dict)
+    """Of no use to a run that writes a proof, which keeps them in the checkpoint for one that does not."""
+
+    def cases(self) -> list[str]:
+        return [case for part in self.parts.values() for case in part.cases]
+
+
+def describe_question(graph: Graph, question: Question) -> dict[str, Any]:
+    neighbours = graph.neighbours if question.fixed else [sorted(around) for around in graph.neighbours]
+    return {"question": question.to_dict(), "vertices": json_labels(graph.labels), "neighbours": neighbours}
+
+
+def read_question(fields: dict[str, Any]) -> tuple[Graph, Question]:
+    """Raises `ValueError`, `KeyError` or `TypeError` on anything that `describe_question` cannot have written."""
+    neighbours = Graph.from_rotation(dict(enumerate(fields["neighbours"]))).neighbours
+    if len(fields["vertices"]) != len(neighbours):
+        raise ValueError("the vertices do not match the neighbour lists")
+    return Graph(fields["vertices"], neighbours, embedded=True), Question.from_dict(fields["question"])

@@ -1,0 +1,126 @@
+"""Questions as DIMACS files for other solvers, and their models back as drawings."""
+
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from fanbundle.decision.pipeline import accepted
+from fanbundle.decision.portfolio import MOST_CLAUSES, clauses_for
+from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.pieces import glue
+from fanbundle.model.question import Question
+from fanbundle.proofs.caselog import describe_question, read_question
+from fanbundle.runtime.gc_pause import gc_paused
+from fanbundle.sat.automorphisms import search_order, symmetries
+from fanbundle.sat.translation import drawing_of, instance_of
+from fanbundle_encodings.dimacs import dimacs_lines
+from fanbundle_encodings.encoding import VERSION, Encoding
+
+FORMAT = "fanbundle-formula/1"
+_HEADER = "c fanbundle "
+_MOST_EXPORTED_CLAUSES = 4 * MOST_CLAUSES
+_STATUSES = {"SATISFIABLE": "SAT", "UNSATISFIABLE": "UNSAT", "UNKNOWN": "INDET", "INDETERMINATE": "INDET"}
+
+
+def encode(graph: Graph, question: Question) -> Iterator[str]:
+    """The lines of a formula that is satisfiable exactly if the graph has a drawing."""
+    order = search_order(graph)
+    _require_encodable(graph, question)
+    instance = instance_of(graph.induced(order), question)
+    broken = symmetries(instance)
+    with gc_paused():
+        formula = Encoding(instance, broken, self_contained=True).formula
+    fields = {"format": FORMAT, "encoding": VERSION, **describe_question(graph, question), "order": order}
+    comments = [
+        f"Has this graph with {graph.n} vertices and {graph.m} edges a 1-fan-bundle-planar drawing ({question})?",
+        "UNSAT would prove that it has none: the formula has no cap on crossings or bundles.",
+        "SAT means that it has one, and `fanbundle decode THIS_FILE SOLVER_OUTPUT` prints its certificate.",
+        _HEADER[2:] + json.dumps(fields | {"symmetries": broken}),
+    ]
+    return dimacs_lines(formula, comments)
+
+
+def _require_encodable(graph: Graph, question: Question) -> None:
+    if question.layout == "2-layer" and two_colour(graph).odd_cycle:
+        raise InputError("the graph has an odd cycle, so it has no 2-layer drawing, and there is nothing to encode")
+    if (clauses := clauses_for(graph, question, self_contained=True)) > _MOST_EXPORTED_CLAUSES:
+        raise InputError(f"the formula would have about {clauses:,} clauses, over {_MOST_EXPORTED_CLAUSES:,}")
+
+
+def decode(formula_file: Path, output: Iterable[str], output_name: str) -> Drawing | None:
+    """The checked drawing in a solver's output, or None if the solver says that there is none."""
+    graph, question, order, broken = _read_header(formula_file)
+    model = _read_model(output, output_name)
+    if model is None:
+        return None
+    piece = graph.induced(order)
+    instance = instance_of(piece, question)
+    try:
+        _require_encodable(graph, question)
+        with gc_paused():
+            encoding = Encoding(instance, broken, self_contained=True)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{formula_file}: the header is damaged: {error}") from None
+    # Solvers may leave out variables that no clause holds.
+    model |= {-variable for variable in range(1, encoding.formula.variables + 1) if variable not in model}
+    if any(model.isdisjoint(clause) for clause in encoding.formula.clauses):
+        raise CheckError("model", f"{output_name} does not satisfy {formula_file}")
+    solution = encoding.examine(model.__contains__)
+    assert not isinstance(solution, list), "a self-contained formula needs no lemmas"
+    return accepted(graph, question, glue(graph, question, [drawing_of(piece, question, instance, solution)]))
+
+
+def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]]]:
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as lines:
+            header = next((line for line in lines if line.startswith((_HEADER, "p "))), "")
+        if not header.startswith(_HEADER):
+            raise InputError(f"{path}: this was not written by fanbundle encode: its header is missing")
+        fields = json.loads(header.removeprefix(_HEADER))
+        if (fields["format"], fields["encoding"]) != (FORMAT, VERSION):
+            raise InputError(f"{path}: this version reads {FORMAT!r} with encoding {VERSION} only")
+        graph, question = read_question(fields)
+        if sorted(fields["order"]) != list(range(graph.n)):
+            raise ValueError("the order does not list each vertex once")
+        return graph, question, fields["order"], fields["symmetries"]
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror}") from None
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise InputError(f"{path}: the header is damaged: {error}") from None
+
+
+def _read_model(output: Iterable[str], name: str) -> set[int] | None:
+    """The competition format, with `s` and `v` lines, or the result file of MiniSat or Glucose."""
+    statuses: set[str] = set()
+    literals: list[int] = []
+    bare = False
+    for number, line in enumerate(output, 1):
+        words = line.split()
+        if number == 1 and line.lstrip(" -")[:1].isdecimal():  # Glucose writes the model alone
+            words, bare = ["v", *words], True
+            statuses.add("SAT")
+        if words[:1] == ["s"] or words in (["SAT"], ["UNSAT"], ["INDET"], ["c", "UNKNOWN"]):
+            statuses.add(_STATUSES.get(words[-1], words[-1]))
+            bare = words == ["SAT"]
+        elif words[:1] == ["v"] or (bare and words):
+            try:
+                literals += map(int, words[words[0] == "v" :])
+            except ValueError:
+                raise InputError(f"{name}: line {number}: a model holds only whole numbers") from None
+    if {"SAT", "UNSAT"} <= statuses:
+        raise InputError(f"{name}: it says both satisfiable and unsatisfiable")
+    if "UNSAT" in statuses:
+        return None
+    if statuses == {"INDET"}:
+        raise UndecidedError("the solver gave up")
+    if "SAT" not in statuses:
+        raise InputError(f"{name}: there is no line 's SATISFIABLE' or 's UNSATISFIABLE'")
+    model = set(literals) - {0}
+    if literals[-1:] != [0] or any(-literal in model for literal in model):
+        raise InputError(f"{name}: the model is missing, cut short or contradicts itself")
+    return model

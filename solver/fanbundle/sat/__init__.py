@@ -1,0 +1,1 @@
+"""One solver on one formula."""

@@ -1,0 +1,71 @@
+"""Automorphisms worth breaking, and a vertex order in which that works well. Any choice of either is sound."""
+
+from itertools import combinations, pairwise
+
+from fanbundle.model.graph import Graph
+from fanbundle_encodings.instance import Instance
+
+_MOST_ELEMENTS = 120
+_ALL_SWAPS_UP_TO = 16
+
+
+def twin_classes(neighbours: list[list[int]]) -> list[list[int]]:
+    """Twins have the same neighbours, apart from each other."""
+    alike: dict[frozenset[int], list[int]] = {}
+    for v, around in enumerate(neighbours):
+        alike.setdefault(frozenset(around), []).append(v)
+        alike.setdefault(frozenset((v, *around)), []).append(v)
+    return [twins for twins in alike.values() if len(twins) > 1]
+
+
+def search_order(graph: Graph) -> list[int]:
+    """Large degrees first, as the cases split on the first vertices. Twins are together."""
+    leader = list(range(graph.n))
+    for twins in twin_classes(graph.neighbours):
+        for v in twins:
+            leader[v] = twins[0]
+    return sorted(range(graph.n), key=lambda v: (-len(graph.neighbours[v]), leader[v]))
+
+
+def symmetries(instance: Instance) -> list[list[int]]:
+    if instance.fixed:
+        return []
+    found = []
+    rank = [0] * instance.n
+    for twins in twin_classes([list(around) for around in instance.neighbours]):
+        for position, v in enumerate(twins):
+            rank[v] = position
+        for u, v in combinations(twins, 2) if len(twins) <= _ALL_SWAPS_UP_TO else pairwise(twins):
+            if not instance.layer or instance.layer[u] == instance.layer[v]:
+                found.append([v if w == u else u if w == v else w for w in range(instance.n)])
+    # igraph takes longer to load than most questions take to decide.
+    if instance.layout != "general" or _degrees_tell_apart(instance, rank):
+        return found
+    return found + _beyond_twins(instance, rank)
+
+
+def _degrees_tell_apart(instance: Instance, colours: list[int]) -> bool:
+    """Whether colour refinement leaves no two vertices alike, so that no automorphism keeps the colours."""
+    while True:
+        names: dict[tuple[int, ...], int] = {}
+        views = ((own, *sorted(colours[w] for w in around)) for own, around in zip(colours, instance.neighbours))
+        refined = [names.setdefault(view, len(names)) for view in views]
+        if len(names) == len(set(colours)):
+            return len(names) == instance.n
+        colours = refined
+
+
+def _beyond_twins(instance: Instance, rank: list[int]) -> list[list[int]]:
+    """The first few automorphisms that keep each class of twins in order."""
+    import igraph
+
+    generators = igraph.Graph(instance.n, instance.edges).automorphism_group(color=rank)
+    elements = [tuple(range(instance.n))]
+    seen = set(elements)
+    for element in elements:
+        for generator in generators:
+            product = tuple(generator[v] for v in element)
+            if product not in seen and len(elements) <= _MOST_ELEMENTS:
+                seen.add(product)
+                elements.append(product)
+    return [list(element) for element in elements[1:]]

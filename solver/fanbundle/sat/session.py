@@ -1,0 +1,105 @@
+"""One incremental SAT solver, working through cases of one formula."""
+
+import ctypes
+import os
+import time
+
+from pysat.solvers import Solver
+
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.runtime.gc_pause import gc_paused
+from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.report import Report
+from fanbundle.sat.translation import drawing_of, instance_of
+from fanbundle_encodings.encoding import Encoding
+
+_CONFLICTS_PER_CALL = 1000
+_CONFLICTS_PER_CASE = 20_000
+_MOST_CONFLICTS_PER_CASE = 1_000_000
+
+
+class Session:
+    """Glucose, because it never eliminates a variable: lemmas and assumptions then leave its proof valid."""
+
+    def __init__(self, piece: Graph, question: Question, with_proof: bool = False) -> None:
+        self.piece = piece
+        self.question = question
+        self.name = os.urandom(8).hex()
+        instance = instance_of(piece, question)
+        self.symmetries = symmetries(instance)
+        with gc_paused():
+            self.encoding = Encoding(instance, self.symmetries)
+            self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
+            self.encoding.formula.clauses.clear()
+        self.proof_bytes = 0
+        self._with_proof = with_proof
+        self._drat = bytearray()
+        self._effort = ("", 0)
+
+    def work(self, case: str, seconds: float, cores_idle: bool = False) -> Report:
+        """Go depth first through `case` for a while. A case that resists is split on the next base curve."""
+        report = Report(self.name, self.symmetries, left=[case])
+        stop = time.monotonic() + seconds
+        while report.left and not report.drawing:
+            self._step(report, cores_idle)
+            if time.monotonic() > stop:
+                break
+        self._log_proof()
+        report.drat = None if self._with_proof and self._log_failed() else bytes(self._drat)
+        self._drat.clear()
+        return report
+
+    def _step(self, report: Report, cores_idle: bool) -> None:
+        case = report.left[-1]
+        assumptions = self.encoding.assumptions(case)
+        before = self.solver.accum_stats()["conflicts"]
+        self.solver.conf_budget(_CONFLICTS_PER_CALL)
+        satisfiable = self.solver.solve_limited(assumptions)
+        if satisfiable:
+            self._examine_model(report)
+        elif satisfiable is False:
+            core = set(self.solver.get_core() or ())
+            self._close(case[: max((i for i, bit in enumerate(assumptions, 1) if bit in core), default=0)], report)
+        else:
+            spent = self.solver.accum_stats()["conflicts"] - before + self._effort[1] * (self._effort[0] == case)
+            self._effort = case, spent
+            # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
+            patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
+            if spent >= max(_CONFLICTS_PER_CASE, patience) and len(case) < len(self.encoding.split):
+                report.left[-1:] = [case + "0", case + "1"]
+
+    def _examine_model(self, report: Report) -> None:
+        found = self.encoding.examine(set(self.solver.get_model()).__contains__)
+        if not isinstance(found, list):
+            report.drawing = drawing_of(self.piece, self.question, self.encoding.instance, found)
+            return
+        for lemma in found:
+            self.solver.append_formula(self.encoding.clauses_of(lemma))
+            if self._with_proof:
+                report.lemmas.append(lemma)
+
+    def _close(self, case: str, report: Report) -> None:
+        report.closed.append(case)
+        report.left = [other for other in report.left if not other.startswith(case)]
+        if self._with_proof:
+            refuted = " ".join(str(-literal) for literal in (*self.encoding.assumptions(case), 0))
+            self._log_proof()
+            self._drat += f"{refuted}\n".encode()
+
+    def _log_proof(self) -> None:
+        """Read from the solver's own file, as `get_proof` would parse it all again on each call."""
+        if not self._with_proof:
+            return
+        log = self.solver.solver.prfile
+        log.seek(self.proof_bytes)
+        lines: bytes = log.read()
+        self.proof_bytes += len(lines)
+        # Glucose logs the empty clause even when only the assumptions failed.
+        self._drat += b"" if lines == b"0\n" else lines[:-2] if lines.endswith(b"\n0\n") else lines
+
+    def _log_failed(self) -> bool:
+        """Glucose takes no notice of a failed write, but the C stream that it writes to remembers one."""
+        pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+        stream = pointer_in(("PyCapsule_GetPointer", ctypes.pythonapi))(self.solver.solver.prfp, None)
+        return bool(ctypes.CDLL(None).ferror(ctypes.c_void_p(stream)))

@@ -1,0 +1,1 @@
+"""The searches on one piece, and their race."""

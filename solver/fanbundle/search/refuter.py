@@ -1,0 +1,86 @@
+"""The SAT engine as a search: its cases are handed to the workers, and a no needs them all closed."""
+
+from dataclasses import replace
+from functools import partial
+
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import originals, part_of
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation
+from fanbundle.proofs.ledger import Ledger
+from fanbundle.runtime.runner import Task
+from fanbundle.sat.automorphisms import search_order
+from fanbundle.sat.cases import uncovered
+from fanbundle.sat.report import Report
+from fanbundle.search.base import Key, Search, forget, resume
+
+_LARGEST_PROOF_PART = 120_000_000
+"""Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
+_LEAST_SHARE = 0.05
+
+
+class Refuter(Search):
+    engine = "sat"
+
+    def __init__(self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool = False) -> None:
+        """With `refutes_only`, this is an easier question than the one asked, and its drawing is of no use."""
+        self._piece = part_of(piece, search_order(piece))
+        self._question = question
+        self._refutes_only = refutes_only
+        self._ledger = ledger
+        self._log = ledger.log(originals(self._piece), question)
+        self._run = partial(_work, key, self._piece, question, ledger.with_proof)
+        self._closed = set(self._log.cases())
+        self._open = uncovered(self._closed)
+        self._cores_idle = False
+
+    def task(self, seconds: float) -> Task | None:
+        if self._open:
+            cores_idle, self._cores_idle = self._cores_idle, False
+            return partial(self._run, self._open.pop(), seconds, cores_idle)
+        self._cores_idle = True
+        # With nothing open and nothing running, a checkpoint has closed every case.
+        return None if self.running else partial(Report, "", [], [])
+
+    def absorb(self, value: Report) -> Drawing | Refutation | None:
+        if value.drawing:
+            self.exhausted = True
+            return None if self._refutes_only else value.drawing
+        self._ledger.note(self._log, value)
+        self._closed.update(value.closed)
+        self._open = [case for case in self._open + value.left if not self._is_closed(case)]
+        if self._open or uncovered(self._closed):
+            return None
+        reason = (
+            f"a complete search closed all {len(self._closed)} cases"
+            if len(self._closed) > 1
+            else "a complete search found no drawing"
+        )
+        if self.suspect:
+            reason += f" of a subgraph on {self._piece.n} vertices"
+        elif self._refutes_only:
+            reason += ", with any rotation"
+        return Refutation("search", reason, originals(self._piece), self._question)
+
+    def weight_beside(self, suspect: Graph) -> float:
+        """Formulas grow with about the cube of the edges. The floor keeps the search complete in practice."""
+        return self.weight * max(min(suspect.m / self._piece.m, 1) ** 3, _LEAST_SHARE)
+
+    def _is_closed(self, case: str) -> bool:
+        return any(case[:length] in self._closed for length in range(len(case) + 1))
+
+    def progress(self) -> str:
+        return f"sat: {len(self._closed)} cases closed, {len(self._open) + self.running} open"
+
+
+def _work(
+    key: Key, piece: Graph, question: Question, with_proof: bool, case: str, seconds: float, cores_idle: bool
+) -> Report:
+    from fanbundle.sat.session import Session
+
+    session = resume(key, lambda: Session(piece, question, with_proof))
+    report = session.work(case, seconds, cores_idle)
+    if report.closed and session.proof_bytes > _LARGEST_PROOF_PART:
+        forget(key)
+    return report if with_proof else replace(report, session="", symmetries=[])
