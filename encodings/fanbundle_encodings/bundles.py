@@ -1,6 +1,7 @@
 """Which edge ends cross, and so which share a bundle. Every drawing satisfies these rules."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import combinations
 
 from fanbundle_encodings.formula import FALSE, Formula, Truth
@@ -19,10 +20,12 @@ class Bundles:
 
     `cross[a][b]`: the ends a and b lie in the two bundles of one crossing.
     `base[u][v]`: a base curve joins u and v.
+    `bundled[a]`: the end a crosses something.
     """
 
     cross: list[list[int]]
     base: list[list[int]]
+    bundled: list[int]
 
     def __init__(self, instance: Instance, formula: Formula) -> None:
         self.instance = instance
@@ -31,9 +34,9 @@ class Bundles:
 
     def may_cross(self, a: int, b: int) -> bool:
         anchor = self.instance.anchor
-        if self.instance.fixed:
+        if not self.instance.uncrosses:
             return anchor[a] != anchor[b] and (self.instance.sides == 2 or a != b ^ 1)
-        # With a free rotation, the edge between two anchors runs along their base curve.
+        # The edge between two anchors runs along their base curve.
         return anchor[a] not in (anchor[b], anchor[b ^ 1]) and anchor[b] != anchor[a ^ 1]
 
     def odd(self, e: int, f: int) -> int:
@@ -55,18 +58,30 @@ class Bundles:
     def crossings(self, truth: Truth) -> list[EndSets]:
         return group_crossings((a, b) for a, b in combinations(range(len(self.cross)), 2) if truth(self.cross[a][b]))
 
-    def _limit_bundles(self, bundled: list[int]) -> None:
-        """The limits that the question sets, given for each end whether it is in a bundle."""
+    @cached_property
+    def share(self) -> list[list[int]]:
+        """`share[a][c]`: the ends a and c lie in one bundle. They do if they cross a common end, and then cross alike."""
+        share, formula = table(len(self.cross)), self.formula
+        for at in () if self.instance.single_edges else self.instance.ends_at:
+            for a, c in combinations(at, 2):
+                share[a][c] = share[c][a] = formula.variable()
+                formula.add(-share[a][c], self.bundled[a])
+                for first, second in zip(self.cross[a], self.cross[c]):
+                    formula.add(-first, -second, share[a][c])
+                    formula.equal_if(share[a][c], first, second)
+        return share
+
+    def _limit_bundles(self) -> None:
         if self.instance.sides == 1:
             for e in range(self.instance.m):
-                self.formula.add(-bundled[2 * e], -bundled[2 * e + 1])
+                self.formula.add(-self.bundled[2 * e], -self.bundled[2 * e + 1])
         if self.instance.max_bundle is not None:
             for partners in self.cross:
                 self.formula.at_most(self.instance.max_bundle, partners)
 
-    def _base_edges_are_uncrossed(self, bundled: list[int]) -> None:
+    def _base_edges_are_uncrossed(self) -> None:
         for end, u in enumerate(self.instance.anchor):
-            self.formula.add(-self.base[u][self.instance.tip(end)], -bundled[end])
+            self.formula.add(-self.base[u][self.instance.tip(end)], -self.bundled[end])
 
 
 def group_crossings(pairs: Iterable[Pair]) -> list[EndSets]:
@@ -79,10 +94,7 @@ def group_crossings(pairs: Iterable[Pair]) -> list[EndSets]:
 
 
 class EndBundles(Bundles):
-    """A variable for each pair of ends, with no limit on the crossings between two anchors.
-
-    `share[a][c]`: the ends a and c lie in one bundle.
-    """
+    """A variable for each pair of ends, with no limit on the crossings between two anchors."""
 
     def __init__(self, instance: Instance, formula: Formula) -> None:
         super().__init__(instance, formula)
@@ -99,20 +111,8 @@ class EndBundles(Bundles):
         for u, v in combinations(range(instance.n), 2):
             self.base[u][v] = self.base[v][u] = formula.any_of(port[a][v] for a in instance.ends_at[u])
             formula.add(-self.base[u][v], *(port[b][u] for b in instance.ends_at[v]))
-        bundled = [formula.any_of(choices) for choices in port]
-        self._bundles_are_crossed_together(bundled)
-        self._limit_bundles(bundled)
-        if not instance.fixed:
-            self._base_edges_are_uncrossed(bundled)
-
-    def _bundles_are_crossed_together(self, bundled: list[int]) -> None:
-        """Two ends share a bundle exactly when they cross a common end, and then they cross the same ends."""
-        self.share = table(len(self.cross))
-        if self.instance.max_bundle == 1:
-            return
-        for a, c in (pair for at in self.instance.ends_at for pair in combinations(at, 2)):
-            share = self.share[a][c] = self.share[c][a] = self.formula.variable()
-            self.formula.add(-share, bundled[a])
-            for first, second in zip(self.cross[a], self.cross[c]):
-                self.formula.add(-first, -second, share)
-                self.formula.equal_if(share, first, second)
+        self.bundled = [formula.any_of(choices) for choices in port]
+        _ = self.share  # its clauses are what makes crossing ends fall into bundles
+        self._limit_bundles()
+        if instance.uncrosses:
+            self._base_edges_are_uncrossed()

@@ -1,11 +1,18 @@
-"""Outer and 2-layer drawings with a free rotation: a vertex order, and a port for each end. This formula is exact."""
+"""Outer and 2-layer drawings with a free rotation: a vertex order, and a port for each end. This formula is exact.
+
+With all vertices on a circle, edges and base curves are chords of it. The tips of a crossing lie on one side of its base
+curve, and each side has at most one crossing, so ports and the order say which ends cross. Two chords cross an odd
+number of times exactly if they alternate. That defines the rotation, in which each bundle must be an interval beside
+its base curve. These are the conditions of `Faces`, so each model is a drawing.
+"""
 
 from itertools import combinations, permutations
 
 from fanbundle_encodings.bundles import Bundles, table
-from fanbundle_encodings.formula import FALSE, Formula
-from fanbundle_encodings.instance import Instance, Pair
-from fanbundle_encodings.orders import Order, boundary_order
+from fanbundle_encodings.formula import FALSE, Formula, Truth
+from fanbundle_encodings.instance import Embedded, Instance, Pair
+from fanbundle_encodings.moves import Move
+from fanbundle_encodings.orders import Boundary, Order
 
 
 class Chords(Bundles):
@@ -13,7 +20,7 @@ class Chords(Bundles):
 
     def __init__(self, instance: Instance, formula: Formula) -> None:
         super().__init__(instance, formula)
-        self.order = boundary_order(instance, formula)
+        self.order = Boundary(instance, formula)
         self.port = [
             [FALSE if v in instance.edges[end // 2] else formula.variable() for v in range(instance.n)]
             for end in range(2 * instance.m)
@@ -22,15 +29,15 @@ class Chords(Bundles):
         self.base = table(instance.n)
         for u, v in combinations(range(instance.n), 2):
             self.base[u][v] = self.base[v][u] = formula.any_of(self.port[a][v] for a in instance.ends_at[u])
-        bundled = [formula.any_of(ports) for ports in self.port]
-        self._limit_bundles(bundled)
-        self._base_edges_are_uncrossed(bundled)
+        self.bundled = [formula.any_of(ports) for ports in self.port]
+        self._limit_bundles()
+        self._base_edges_are_uncrossed()
         for u, v, w, z in combinations(range(instance.n), 4):
             for first, second in ((u, v), (w, z)), ((u, w), (v, z)), ((u, z), (v, w)):
                 self._alternating_chords_cross(first, second)
-        for u in range(instance.n):
-            self._bundles_lie_beside_their_base_curves(u)
-        self._mirror_images_are_one()
+        self._rotations = [self._rotation_beside_base_curves(u) for u in range(instance.n)]
+        if Move.SYMMETRY in instance.moves:
+            self._mirror_images_are_one()
 
     def _ports_make_crossings(self) -> None:
         """Two ends cross exactly when they lie in one twist, with their tips on the same side of it."""
@@ -59,13 +66,15 @@ class Chords(Bundles):
         sides = [self.order.cyclic(*first, v) for v in second]
         if first in end and second in end:
             self.formula.even(*sides, self.odd(end[first] // 2, end[second] // 2))
-        one, other = (self.base[u][v] for u, v in (first, second))
-        conditions = [[one]] * (second in end) + [[other]] * (first in end)
-        for given in conditions or [[one, other]]:
-            self.formula.add(*(-curve for curve in given), sides[0], -sides[1])
-            self.formula.add(*(-curve for curve in given), -sides[0], sides[1])
+        one, other = self.base[first[0]][first[1]], self.base[second[0]][second[1]]
+        for curve, facing in (one, second), (other, first):
+            if facing in end:
+                self.formula.equal_if(curve, -sides[0], -sides[1])
+        if first not in end and second not in end:
+            self.formula.add(-one, -other, sides[0], -sides[1])
+            self.formula.add(-one, -other, -sides[0], sides[1])
 
-    def _bundles_lie_beside_their_base_curves(self, u: int) -> None:
+    def _rotation_beside_base_curves(self, u: int) -> Order:
         """Between a bundled end and its base curve lies no other base curve, and no end from outside the bundle."""
         instance, formula, cyclic = self.instance, self.formula, self.order.cyclic
         # Two edges leave u in the order of their tips, unless they cross.
@@ -84,11 +93,23 @@ class Chords(Bundles):
                 if (c := instance.end.get((u, z))) is not None:
                     formula.add(-port, self.port[c][v], side, rotation[c, a])
                     formula.add(-port, self.port[c][v], -side, -rotation[c, a])
+        return rotation
 
     def _mirror_images_are_one(self) -> None:
         instance = self.instance
         movable = range(1, instance.n) if instance.layout == "outer" else range(instance.n)
         for u, v in combinations(movable, 2):
-            if instance.layout == "outer" or instance.layer[u] == instance.layer[v]:
+            if instance.layout == "outer" or self.order.upper[u] == self.order.upper[v]:
                 self.formula.add(self.order[u, v])
                 return
+
+    def read(self, truth: Truth) -> Embedded:
+        anchor, tip = self.instance.anchor, self.instance.tip
+        around = [order.read(truth) for order in self._rotations]
+        crossings = []
+        for one, other in self.crossings(truth):
+            u, v = anchor[one[0]], anchor[other[0]]
+            at_u, at_v = ((w, [tip(end) for end in around[w] if end in ends]) for w, ends in ((u, one), (v, other)))
+            crossings.append((at_u, at_v) if truth(self.order.cyclic(u, v, tip(one[0]))) else (at_v, at_u))
+        rotation = [[tip(end) for end in ends] for ends in around]
+        return Embedded(rotation, crossings, self.order.read(truth), self.order.layer(truth))

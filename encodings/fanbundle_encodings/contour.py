@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from fanbundle_encodings.forest import Forest
 from fanbundle_encodings.formula import FALSE, TRUE, Formula
 from fanbundle_encodings.instance import Instance
-from fanbundle_encodings.orders import boundary_order
+from fanbundle_encodings.orders import Boundary
 from fanbundle_encodings.rotations import Rotations
 
 BEFORE, AT, AFTER = -1, 0, 1
@@ -20,37 +21,18 @@ class Point(NamedTuple):
 class Contour:
     def __init__(self, instance: Instance, formula: Formula, share: list[list[int]]) -> None:
         self.instance = instance
-        self.descents: list[int] = []
-        """The upper end of each forest edge, parents first."""
-        self._path: dict[int, tuple[int, ...]] = dict.fromkeys(range(instance.n), ())
-        self._root = list(range(instance.n))
-        self.boundary = None if instance.layout == "general" else boundary_order(instance, formula)
-        if self.boundary is None:
-            self._grow_forest()
+        self.boundary = None if instance.layout == "general" else Boundary(instance, formula)
+        forest = Forest(instance, grow=self.boundary is None)
+        self.descents, self._path, self.root = forest.descents, forest.path, forest.root
         in_forest = {end // 2 for end in self.descents}
         self.chords = [e for e in range(instance.m) if e not in in_forest]
-        start = [path[-1] ^ 1 if path else min(instance.ends_at[v], default=0) for v, path in self._path.items()]
+        start = [path[-1] ^ 1 if path else min(ends, default=0) for path, ends in zip(self._path, instance.ends_at)]
         self.rotations = Rotations(instance, formula, share, start)
-
-    def _grow_forest(self) -> None:
-        """Breadth first from the largest degrees, so that the cycles of the chords are short."""
-        instance = self.instance
-        seen = set()
-        for root in sorted(range(instance.n), key=lambda v: -len(instance.ends_at[v])):
-            reached = [] if root in seen else [root]
-            seen.add(root)
-            for u in reached:
-                for end in instance.ends_at[u]:
-                    if (v := instance.tip(end)) not in seen:
-                        seen.add(v)
-                        reached.append(v)
-                        self.descents.append(end)
-                        self._path[v], self._root[v] = (*self._path[u], end), root
 
     def passes_first(self, p: Point, q: Point) -> int:
         """Whether the walk comes to p before q."""
         anchor = self.instance.anchor
-        u, v = self._root[anchor[p.end]], self._root[anchor[q.end]]
+        u, v = self.root[anchor[p.end]], self.root[anchor[q.end]]
         if u != v:
             # Clockwise as seen from outside the drawing is anticlockwise in it.
             return self.boundary[v, u] if self.boundary else _constant(u < v)

@@ -1,4 +1,15 @@
-"""The formula for a question, and what to make of its models. docs/encodings.md has the arguments."""
+"""The formula for a question, and what to make of its models. docs/encodings.md has the arguments.
+
+Each part is chosen by the moves that the question survives:
+
+    UNCROSSING   the lemma on base curves, and with it `Chords` and `EdgeBundles`
+    REEMBEDDING  no rotation in the formula: any plane embedding of the twisted graph will do
+    SYMMETRY     only the greatest of the drawings that automorphisms and mirrors map to each other
+    COMPONENTS   no crossing between two components
+
+With all of them this is the fast formula, which has a model if there is a drawing. With none it is the literal formula,
+`Faces` on all pairs of ends, of which every drawing is a model.
+"""
 
 import random
 from collections.abc import Iterable
@@ -14,14 +25,20 @@ from fanbundle_encodings.faces import Faces
 from fanbundle_encodings.formula import Clause, Formula, Truth
 from fanbundle_encodings.instance import Embedded, Instance, Twisted
 from fanbundle_encodings.kuratowski import Witness, clause_of, find_witness
+from fanbundle_encodings.moves import Move
 from fanbundle_encodings.one_sided import EdgeBundles
+from fanbundle_encodings.orders import Boundary
 from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
 from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
 
-VERSION = 1
-"""Stored proofs and formulas are checked by rebuilding them. Any change to a clause needs a new version beside this."""
+VERSIONS = (1,)
+"""Stored proofs and formulas are checked by rebuilding them, so a change to any clause needs a new version.
+
+A version only chooses among the rules, and `Encoding.__init__` is the one place that looks at it.
+"""
+LATEST = VERSIONS[-1]
 
 Lemma = dict[str, Any]
 """What justifies lazily added clauses, as JSON: a "cycle", a Kuratowski "witness", or the end of a "base_cycle"."""
@@ -39,8 +56,14 @@ class Encoding:
     """
 
     def __init__(
-        self, instance: Instance, symmetries: Iterable[Permutation] = (), self_contained: bool = False
+        self,
+        instance: Instance,
+        symmetries: Iterable[Permutation] = (),
+        self_contained: bool = False,
+        version: int = LATEST,
     ) -> None:
+        if version not in VERSIONS:
+            raise ValueError(f"there is no encoding {version!r}")
         self.instance = instance
         self.formula = Formula()
         self.faces: Faces | None = None
@@ -49,14 +72,19 @@ class Encoding:
         # Each copy of a tee starts at the beginning, and the cycles are found only once, as far as they are needed.
         [self._cycles, _] = tee(islice(Patterns(instance).cycles(3, _LONGEST_CYCLE), _MOST_CYCLES))
         self.bundles: Bundles
-        if instance.layout != "general" and not instance.fixed:
+        self.boundary: Boundary | None = None
+        if instance.layout != "general" and instance.uncrosses:
             self.bundles = Chords(instance, self.formula)
+            self.boundary = self.bundles.order
         else:
-            kind = EdgeBundles if instance.sides == 1 and not instance.fixed else EndBundles
-            self.bundles = bundles = kind(instance, self.formula)
-            self._parity = Parity(bundles)
-            if instance.fixed or self_contained:
-                self.faces = Faces(bundles)
+            kind = EdgeBundles if instance.sides == 1 and instance.uncrosses else EndBundles
+            self.bundles = kind(instance, self.formula)
+            self._parity = Parity(self.bundles)
+            if self_contained or not instance.uncrosses or Move.REEMBEDDING not in instance.moves:
+                self.faces = Faces(self.bundles)
+                self.boundary = self.faces.contour.boundary
+        for condition in instance.conditions:
+            condition.constrain(self)
         if self.faces and self_contained:
             for end in self.faces.ends:
                 self.formula.clauses += self.faces.base_cycle_has_two_sides(end)
@@ -74,11 +102,11 @@ class Encoding:
     def examine(self, truth: Truth) -> Twisted | Embedded | list[Lemma]:
         if self.faces:
             return [{"base_cycle": end} for end in self.faces.tangled_base_curves(truth)] or self.faces.read(truth)
+        if isinstance(self.bundles, Chords):
+            return self.bundles.read(truth)
         crossings = self.bundles.crossings(truth)
         if plane := twisted.embed(self.instance, crossings):
             return plane
-        if not self._parity:
-            raise AssertionError("a model of the exact outer formula is not planar")
         cycles = cycles_without_sides(self.bundles, truth, crossings, copy(self._cycles))
         return [{"cycle": cycle} for cycle in islice(cycles, _CYCLES_PER_MODEL)] or [
             {"witness": find_witness(self.bundles, truth, crossings, self._rng)} for _ in range(_WITNESSES_PER_MODEL)

@@ -1,23 +1,28 @@
 """An exact formula for the planarization of a rotation system: every cycle must split its faces in two.
 
-That says that any two cycles meet an even number of times. It is enough to say so for a basis: the cycles that the
-chords of the contour close, which are the other edges and the base curves.
+Any choice of rotations and crossings embeds the planarization in some surface, which is a union of spheres exactly if
+any two cycles meet an even number of times. It is enough to say so for a basis: the cycles that the chords of the
+contour close, which are the other edges and the base curves.
+
+Where components may cross, a base curve between two trees closes no cycle. So imagine a spoke from one point to each
+root, which may cross anything. Whether a cycle crosses a spoke an odd number of times is a free variable. It cancels in
+each cycle of the planarization, since that uses no spoke. docs/encodings.md has the whole argument.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
-from fanbundle_encodings.bundles import EndBundles
+from fanbundle_encodings.bundles import Bundles
 from fanbundle_encodings.contour import AFTER, AT, BEFORE, Contour, Point
 from fanbundle_encodings.formula import FALSE, Clause, Formula, Truth
 from fanbundle_encodings.instance import Embedded, Pair
-from fanbundle_encodings.one_sided import EdgeBundles
+from fanbundle_encodings.moves import Move
 
 
 class Faces:
     """`joins[a, b]`: a base curve leaves just after the end a, and arrives just before the end b."""
 
-    def __init__(self, bundles: EndBundles | EdgeBundles) -> None:
+    def __init__(self, bundles: Bundles) -> None:
         self.bundles = bundles
         self.instance = instance = bundles.instance
         self.formula = bundles.formula
@@ -25,6 +30,9 @@ class Faces:
         self.contour = Contour(instance, self.formula, bundles.share)
         self.rotations = self.contour.rotations
         self._orient_crossings()
+        roots = sorted({self.contour.root[v] for v in instance.anchor})
+        apart = self.contour.boundary or Move.COMPONENTS in instance.moves
+        self._spokes = [] if apart else roots[1:]
         # crosses_path[v][b]: the end b crosses the forest's path to v an odd number of times.
         columns = [self._along_forest(partners) for partners in bundles.cross]
         self._crosses_path = [[column[v] for column in columns] for v in range(instance.n)]
@@ -33,9 +41,12 @@ class Faces:
             self._cycle_has_two_sides(e)
         self._meets: dict[tuple[Point, Point], int] = {}
         self._points = [Point(end, offset) for end in self.ends for offset in (BEFORE, AFTER)]
+        # A base curve's crossings with the spokes are counted at the point where it leaves.
+        spokes = {p: self._crosses_spokes() if p.offset == AFTER else [FALSE] * instance.n for p in self._points}
         for p, q in combinations(self._points, 2):
-            paths_cross = self._paths_cross[instance.anchor[p.end]][instance.anchor[q.end]]
-            self._meets[p, q] = self.formula.xor(self.contour.passes_first(p, q), paths_cross)
+            u, v = instance.anchor[p.end], instance.anchor[q.end]
+            ways = self.contour.passes_first(p, q), self._paths_cross[u][v], spokes[p][v], spokes[q][u]
+            self._meets[p, q] = self.formula.xor(*ways)
             self._meets[q, p] = -self._meets[p, q]
         self._far = [{point: self.formula.variable() for point in self._points} for _ in self.ends]
         self._side = [{point: self.formula.variable() for point in self._points} for _ in self.ends]
@@ -53,9 +64,14 @@ class Faces:
                     if a < b:
                         formula.equal_if(cross, leads[a], -leads[b])
 
-    def _along_forest(self, marked: Sequence[int]) -> list[int]:
+    def _crosses_spokes(self) -> list[int]:
+        """For a new cycle: whether it crosses the spoke to each vertex's root an odd number of times."""
+        odd = {root: self.formula.variable() for root in self._spokes}
+        return [odd.get(root, FALSE) for root in self.contour.root]
+
+    def _along_forest(self, marked: Sequence[int], at_roots: list[int] | None = None) -> list[int]:
         """For each vertex, the parity of the marked ends on the forest's path to it."""
-        total = [FALSE] * self.instance.n
+        total = at_roots or [FALSE] * self.instance.n
         for end in self.contour.descents:
             above = total[self.instance.anchor[end]]
             total[self.instance.tip(end)] = self.formula.xor(above, marked[end], marked[end ^ 1])
@@ -66,7 +82,7 @@ class Faces:
         instance, formula, cross = self.instance, self.formula, self.bundles.cross
         paths = [self._crosses_path[v] for v in instance.edges[e]]
         crosses = [formula.xor(*ways) for ways in zip(cross[2 * e], cross[2 * e + 1], *paths)]
-        reached = self._along_forest(crosses)
+        reached = self._along_forest(crosses, self._crosses_spokes())
 
         def side(end: int, offset: int) -> int:
             spans = (self.contour.passes_first(Point(own, AT), Point(end, offset)) for own in (2 * e, 2 * e + 1))
@@ -101,12 +117,16 @@ class Faces:
     def tangled_base_curves(self, truth: Truth) -> Iterator[int]:
         """The ends after which a base curve leaves whose cycle meets a later one an odd number of times."""
         curves = [(Point(a, AFTER), Point(b, BEFORE)) for (a, b), joins in self.joins.items() if truth(joins)]
+
+        def meetings(curve: tuple[Point, Point], other: tuple[Point, Point]) -> int:
+            return sum(truth(self._meets[pair]) for pair in product(curve, other))
+
         for position, curve in enumerate(curves):
-            if any(sum(truth(self._meets[p, q]) for p in curve for q in other) % 2 for other in curves[position + 1 :]):
+            if any(meetings(curve, later) % 2 for later in curves[position + 1 :]):
                 yield curve[0].end
 
     def read(self, truth: Truth) -> Embedded:
-        instance = self.instance
+        instance, boundary = self.instance, self.contour.boundary
         around = [order.read(truth) for order in self.rotations.at]
 
         def bundle(member: int) -> tuple[int, list[int]]:
@@ -118,5 +138,6 @@ class Faces:
         return Embedded(
             [[instance.tip(end) for end in ends] for ends in around],
             [(bundle(b), bundle(a)) for (a, b), joins in self.joins.items() if truth(joins)],
-            self.contour.boundary.read(truth) if self.contour.boundary else [],
+            boundary.read(truth) if boundary else [],
+            boundary.layer(truth) if boundary else [],
         )

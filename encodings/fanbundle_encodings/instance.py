@@ -2,9 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
+
+from fanbundle_encodings.moves import EVERY_MOVE, Move
 
 Pair = tuple[int, int]
+
+
+class Condition(Protocol):
+    """What a formula needs to know of a restriction."""
+
+    def constrain(self, encoding: Any) -> None: ...
+
+    def is_kept_by(self, image: Sequence[int]) -> bool: ...
 
 
 @dataclass
@@ -18,6 +28,11 @@ class Instance:
     max_bundle: int | None = None
     layer: Sequence[int] = ()
     """2-layer only: 0 or 1 for each vertex."""
+    loose: Sequence[Pair] = ()
+    """The edges that a fixed rotation does not bind, each with its smaller vertex first."""
+    conditions: Sequence[Condition] = ()
+    moves: Move = EVERY_MOVE
+    """What the formula may assume. With no move it is the literal formula, of which every drawing is a model."""
 
     edges: list[Pair] = field(init=False)
     anchor: list[int] = field(init=False)
@@ -42,6 +57,15 @@ class Instance:
     def m(self) -> int:
         return len(self.edges)
 
+    @property
+    def uncrosses(self) -> bool:
+        """Whether the lemma on base curves holds: an edge whose vertices have a base curve is in no bundle."""
+        return not self.fixed and Move.UNCROSSING in self.moves
+
+    @property
+    def single_edges(self) -> bool:
+        return self.max_bundle == 1
+
     def tip(self, end: int) -> int:
         return self.anchor[end ^ 1]
 
@@ -59,3 +83,4 @@ class Embedded(NamedTuple):
     rotation: list[list[int]]
     crossings: list[tuple[tuple[int, list[int]], tuple[int, list[int]]]]
     boundary: list[int]
+    layer: Sequence[int]

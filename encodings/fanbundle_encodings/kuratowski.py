@@ -1,5 +1,9 @@
 """Learning from a model that is not planar: a Kuratowski subgraph of its twisted graph becomes a clause.
 
+Suppose that a drawing has the witness's twists, as distinct crossings, and its base curves. Then all of the witness is
+drawn without crossings, except where two ends cross that are attached to none of its twists. By the Hanani-Tutte
+theorem two disjoint paths of the subdivision cross, so two such ends on them do.
+
 `find_witness` only proposes. `clause_of` verifies a witness from scratch, so a proof can be checked without the search.
 """
 
@@ -11,7 +15,7 @@ from typing import NamedTuple
 from fanbundle_encodings.bundles import Bundles, EndSets
 from fanbundle_encodings.formula import FALSE, Truth
 from fanbundle_encodings.instance import Instance, Pair
-from fanbundle_encodings.twisted import is_planar, ports, twist_path
+from fanbundle_encodings.twisted import is_planar, attachments, twist_path
 
 
 class Witness(NamedTuple):
@@ -23,15 +27,15 @@ class Witness(NamedTuple):
     segments: Sequence[int]
     """3t + k stands for the k-th segment of twist t."""
 
-    def links(self, instance: Instance) -> list[Pair]:
+    def arcs(self, instance: Instance) -> list[Pair]:
         """The subgraph, edges first."""
-        node = ports(instance, self.twists)
-        paths = [link for index, ends in enumerate(self.twists) for link in twist_path(instance, index, ends)]
+        node = attachments(instance, self.twists)
+        paths = [arc for index, ends in enumerate(self.twists) for arc in twist_path(instance, index, ends)]
         edges = [(node[2 * e], node[2 * e + 1]) for e in self.edges]
         return [*edges, *self.curves, *(paths[segment] for segment in self.segments)]
 
     def is_planar(self, instance: Instance) -> bool:
-        return is_planar(instance.n + 2 * len(self.twists), self.links(instance))
+        return is_planar(instance.n + 2 * len(self.twists), self.arcs(instance))
 
 
 def find_witness(bundles: Bundles, truth: Truth, crossings: list[EndSets], rng: random.Random) -> Witness:
@@ -48,16 +52,16 @@ def find_witness(bundles: Bundles, truth: Truth, crossings: list[EndSets], rng: 
                 twists, edges = rest, fewer
                 break
     whole = Witness(twists, rng.sample(sorted(edges), len(edges)), curves, range(3 * len(twists)))
-    return _trimmed(whole, _minimal(instance.n + 2 * len(twists), whole.links(instance)))
+    return _trimmed(whole, _minimal(instance.n + 2 * len(twists), whole.arcs(instance)))
 
 
-def _minimal(nodes: int, links: list[Pair]) -> set[int]:
-    """The positions of a minimal non-planar set of links. Edges are given up last: every other model has them too."""
-    order = list(range(len(links)))[::-1]
+def _minimal(nodes: int, arcs: list[Pair]) -> set[int]:
+    """The positions of a minimal non-planar set of arcs. Edges are given up last: every other model has them too."""
+    order = list(range(len(arcs)))[::-1]
     kept = set(order)
 
     def give_up(batch: list[int]) -> None:
-        if not is_planar(nodes, [links[position] for position in kept.difference(batch)]):
+        if not is_planar(nodes, [arcs[position] for position in kept.difference(batch)]):
             kept.difference_update(batch)
         elif len(batch) > 1:
             give_up(batch[: len(batch) // 2])
@@ -86,11 +90,11 @@ def clause_of(bundles: Bundles, witness: Witness) -> list[int]:
     """If the witness's twists and curves are there, something more must cross. `ValueError` if it is no witness."""
     instance = bundles.instance
     _require_well_formed(instance, witness)
-    corners = _branch_nodes_of_paths(witness.links(instance))
+    corners = _branch_nodes_of_paths(witness.arcs(instance))
     attached = {end for twist in witness.twists for ends in twist for end in ends}
     if instance.sides == 1:
         attached |= {end ^ 1 for end in attached}
-    loose = [
+    unattached = [
         (end, corners[i]) for i, e in enumerate(witness.edges) for end in (2 * e, 2 * e + 1) if end not in attached
     ]
 
@@ -99,14 +103,14 @@ def clause_of(bundles: Bundles, witness: Witness) -> list[int]:
         clause += [
             -bundles.anchored_crossing(a, b) for a, b in product(first, second) if a == first[0] or b == second[0]
         ]
-        # A loose end that joins one of these bundles passes the twist in a way that the witness does not show.
+        # An unattached end that joins one of these bundles passes the twist in a way that the witness does not show.
         for own, other in (first, second), (second, first):
-            clause += [bundles.meet(a, other[0]) for a, _ in loose if instance.anchor[a] == instance.anchor[own[0]]]
+            clause += [bundles.meet(a, other[0]) for a, _ in unattached if instance.anchor[a] == instance.anchor[own[0]]]
     # Two twists may be one crossing.
     for (first, _), later in combinations(witness.twists, 2):
         clause += [bundles.meet(first[0], ends[0]) for ends in later]
     # Otherwise, by the Hanani-Tutte theorem, two disjoint paths cross.
-    clause += [bundles.meet(a, b) for (a, one), (b, two) in combinations(loose, 2) if one.isdisjoint(two)]
+    clause += [bundles.meet(a, b) for (a, one), (b, two) in combinations(unattached, 2) if one.isdisjoint(two)]
     return sorted(set(clause) - {FALSE})
 
 
@@ -122,14 +126,14 @@ def _require_well_formed(instance: Instance, witness: Witness) -> None:
         raise ValueError("its bundles are not bundles")
 
 
-def _branch_nodes_of_paths(links: list[Pair]) -> list[frozenset[int]]:
-    """For each link, the two branch nodes that its path joins."""
+def _branch_nodes_of_paths(arcs: list[Pair]) -> list[frozenset[int]]:
+    """For each arc, the two branch nodes that its path joins."""
     around: dict[int, list[tuple[int, int]]] = {}
-    for position, (p, q) in enumerate(links):
+    for position, (p, q) in enumerate(arcs):
         around.setdefault(p, []).append((position, q))
         around.setdefault(q, []).append((position, p))
     branches = [node for node, exits in around.items() if len(exits) != 2]
-    corners: list[frozenset[int]] = [frozenset()] * len(links)
+    corners: list[frozenset[int]] = [frozenset()] * len(arcs)
     reached: dict[int, set[int]] = {node: set() for node in branches}
     for start in branches:
         for position, node in around[start]:

@@ -19,11 +19,11 @@ class EdgeBundles(Bundles):
         super().__init__(instance, formula)
         self.edges_cross = table(instance.m)
         for e, f in combinations(range(instance.m), 2):
-            if instance.max_bundle != 1 or not {*instance.edges[e]} & {*instance.edges[f]}:
+            if not instance.single_edges or not {*instance.edges[e]} & {*instance.edges[f]}:
                 self.edges_cross[e][f] = self.edges_cross[f][e] = formula.variable()
         crossed = [formula.any_of(partners) for partners in self.edges_cross]
         self.share = table(2 * instance.m)
-        if instance.max_bundle != 1:
+        if not instance.single_edges:
             self._bundles_are_crossed_together(crossed)
         if instance.max_bundle is not None:
             for partners in self.edges_cross:
@@ -32,7 +32,8 @@ class EdgeBundles(Bundles):
         for e in range(instance.m):
             formula.add(self.anchored[2 * e], self.anchored[2 * e + 1])
         self._lay_base_curves()
-        self._base_edges_are_uncrossed([crossed[end // 2] for end in range(2 * instance.m)])
+        self.bundled = [crossed[end // 2] for end in range(2 * instance.m)]
+        self._base_edges_are_uncrossed()
 
     def _bundles_are_crossed_together(self, crossed: list[int]) -> None:
         """Two edges that cross a common edge share a bundle, and then they cross the same edges."""

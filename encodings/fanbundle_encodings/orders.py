@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
+from fanbundle_encodings.forest import Forest
 from fanbundle_encodings.formula import FALSE, TRUE, Formula, Truth
 from fanbundle_encodings.instance import Instance, Pair
+from fanbundle_encodings.moves import Move
 
 
 class Order:
@@ -38,14 +40,32 @@ class Order:
         return sorted(self.items, key=lambda b: sum(truth(self[a, b]) for a in self.items if a != b))
 
 
-def boundary_order(instance: Instance, formula: Formula) -> Order:
-    """The vertices, clockwise round the outer face: from vertex 0, or the upper layer and then the lower one."""
+class Boundary(Order):
+    """The vertices, clockwise round the outer face: from vertex 0, or the upper layer and then the lower one.
 
-    def literal(u: int, v: int) -> int:
-        if instance.layout == "outer":
-            return TRUE if u == 0 else formula.variable()
-        if instance.layer[u] == instance.layer[v]:
-            return formula.variable()
-        return TRUE if instance.layer[u] else FALSE
+    `upper[v]`: v lies in the upper layer.
+    """
 
-    return Order(formula, range(instance.n), literal)
+    def __init__(self, instance: Instance, formula: Formula) -> None:
+        self.upper = [TRUE if layer else FALSE for layer in instance.layer]
+        if self.upper and Move.COMPONENTS not in instance.moves:
+            # A component cannot be turned over at will, so either of its colours may be the upper one.
+            roots = Forest(instance).root
+            turned = {root: formula.variable() for root in sorted({*roots} - {roots[0]})}
+            self.upper = [formula.xor(upper, turned.get(root, FALSE)) for upper, root in zip(self.upper, roots)]
+
+        def literal(u: int, v: int) -> int:
+            if instance.layout == "outer":
+                return TRUE if u == 0 else formula.variable()
+            if self.upper[u] == -self.upper[v]:
+                return self.upper[u]
+            before = formula.variable()
+            if self.upper[u] != self.upper[v]:
+                formula.add(-self.upper[u], self.upper[v], before)
+                formula.add(self.upper[u], -self.upper[v], -before)
+            return before
+
+        super().__init__(formula, range(instance.n), literal)
+
+    def layer(self, truth: Truth) -> list[int]:
+        return [int(truth(upper)) for upper in self.upper]

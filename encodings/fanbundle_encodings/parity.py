@@ -53,10 +53,10 @@ class Parity:
         for u, v in combinations(others, 2):
             if (u, v) in instance.end:
                 crossings = [self._odd((u, v), step) for step in steps]
-                if instance.sides == instance.max_bundle == 1:  # at most one is true, and an "or" is cheaper
+                if instance.sides == 1 and instance.single_edges:  # at most one is true, and an "or" is cheaper
                     crossings = [formula.any_of(crossings)]
                 formula.even(inside[u], inside[v], *crossings)
-            if (u, v) not in instance.end or instance.fixed:
+            if (u, v) not in instance.end or not instance.uncrosses:
                 formula.even(inside[u], inside[v], given=base[u][v])
 
     def _k5_is_odd(self, five: Vertices) -> None:

@@ -1,6 +1,6 @@
 """A rotation system as literals, in which each bundle is an interval."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from fanbundle_encodings.formula import FALSE, TRUE, Formula
 from fanbundle_encodings.instance import Instance, Pair
@@ -22,8 +22,11 @@ class Rotations:
         for ends, opening in zip(instance.ends_at, start):
             position = ends.index(opening) if ends else 0
             ends = ends[position:] + ends[:position]
-            if not instance.fixed:
+            bound = [end for end in ends if instance.fixed and instance.edges[end // 2] not in instance.loose]
+            if len(bound) < len(ends):
                 order, follows = self._chosen(ends)
+                for a, c in pairwise(bound[1:]):
+                    formula.add(order.cyclic(bound[0], a, c))
             else:
                 order = Order(formula, ends, lambda a, c: TRUE) if instance.layout == "general" else self._cut(ends)
                 follows = dict.fromkeys(zip(ends, ends[1:] + ends[:1]), TRUE)
@@ -31,7 +34,10 @@ class Rotations:
             self._bundles_are_intervals(ends, follows, share)
 
     def _chosen(self, ends: list[int]) -> tuple[Order, dict[Pair, int]]:
-        order = Order(self.formula, ends, lambda a, c: TRUE if a == ends[0] else self.formula.variable())
+        general = self.instance.layout == "general"
+        order = Order(self.formula, ends, lambda a, c: TRUE if general and a == ends[0] else self.formula.variable())
+        for a in () if general else ends:  # the outer face lies inside no bundle
+            self.formula.add(self.first[a], *(order[c, a] for c in ends if c != a))
         follows = {
             (a, c): self.formula.all_of(*(order.cyclic(a, c, other) for other in ends if other not in (a, c)))
             for a in ends

@@ -1,10 +1,16 @@
-"""Of the drawings that automorphisms map to each other, only the greatest needs to be searched."""
+"""Of the drawings that automorphisms map to each other, only the greatest needs to be searched.
+
+Write a drawing as a string of bits: its base graph, and then the ends that cross. An automorphism permutes the bits, and
+keeps the number of crossing pairs. So among the drawings with the fewest, the one with the greatest string is not less
+than any of its images. The formula may require that for any set of automorphisms, and on any prefix.
+"""
 
 from collections.abc import Iterator, Sequence
 
 from fanbundle_encodings.bundles import Bundles
 from fanbundle_encodings.formula import TRUE
 from fanbundle_encodings.instance import Instance, Pair
+from fanbundle_encodings.moves import Move
 
 Permutation = Sequence[int]
 _COMPARED_PAIRS = 300
@@ -22,11 +28,14 @@ def end_pairs_in_order(instance: Instance) -> Iterator[Pair]:
 
 
 def is_automorphism(instance: Instance, image: Permutation) -> bool:
-    """Whether `image` keeps the edges, and the layers if there are any."""
+    """Whether `image` keeps the edges, the layers if there are any, and the restrictions."""
     return (
-        sorted(image) == list(range(instance.n))
+        not instance.fixed
+        and Move.SYMMETRY in instance.moves
+        and sorted(image) == list(range(instance.n))
         and all((image[u], image[v]) in instance.end for u, v in instance.edges)
         and all(instance.layer[image[v]] == layer for v, layer in enumerate(instance.layer))
+        and all(condition.is_kept_by(image) for condition in instance.conditions)
     )
 
 
@@ -41,7 +50,7 @@ def _bits_and_images(bundles: Bundles, image: Permutation) -> Iterator[Pair]:
 
 def drawing_is_greatest(bundles: Bundles, image: Permutation) -> None:
     """The drawing's string of bits is not less than its image under an automorphism."""
-    if bundles.instance.fixed or not is_automorphism(bundles.instance, image):
+    if not is_automorphism(bundles.instance, image):
         raise ValueError("a symmetry is no automorphism of the question")
     formula = bundles.formula
     # Two bits that come up a second time are known to be equal by then.

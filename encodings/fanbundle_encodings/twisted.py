@@ -22,7 +22,7 @@ def twist_path(instance: Instance, index: int, crossing: EndSets) -> list[Pair]:
     return [(u, u_copy + 1), (u_copy + 1, u_copy), (u_copy, v)]
 
 
-def ports(instance: Instance, crossings: Sequence[EndSets]) -> list[int]:
+def attachments(instance: Instance, crossings: Sequence[EndSets]) -> list[int]:
     """The node that each end is attached to."""
     node = list(instance.anchor)
     for copy, ends in enumerate((ends for crossing in crossings for ends in crossing), instance.n):
@@ -33,7 +33,7 @@ def ports(instance: Instance, crossings: Sequence[EndSets]) -> list[int]:
 
 def embed(instance: Instance, crossings: Sequence[EndSets]) -> Twisted | None:
     """One twist for each crossing, so that no bundle grows."""
-    node = ports(instance, crossings)
+    node = attachments(instance, crossings)
     twists = [(instance.anchor[first[0]], instance.anchor[second[0]]) for first, second in crossings]
     twisted_pairs = {(min(pair), max(pair)) for pair in twists}
     segments = [segment for index, ends in enumerate(crossings) for segment in twist_path(instance, index, ends)]

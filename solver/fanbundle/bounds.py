@@ -1,7 +1,8 @@
 """A no by counting: some subgraph has more edges than any drawing holds. docs/density.md lists the bounds."""
 
-from collections.abc import Iterator
-from itertools import dropwhile
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, dropwhile
+from operator import sub
 from typing import NamedTuple
 
 from fanbundle.model.graph import Graph
@@ -57,18 +58,17 @@ def refute_by_counting(piece: Graph, question: Question) -> Refutation | None:
     """Try the piece, and what is left of it as the vertex of least degree is deleted again and again."""
     peeled = list(peel(piece))
     for bound in bounds_for(question):
-        n, m, smallest = piece.n, piece.m, 0
-        for _, degree in peeled[: max(piece.n - SMALLEST + 1, 0)]:
-            if m > bound.edges(n):
-                smallest = n
-            n, m = n - 1, m - degree
-        if not smallest:
-            continue
-        vertices = [v for v, _ in peeled[-smallest:]]
-        dense = piece.induced(vertices)
-        if _girth_reaches(dense, bound.girth):
-            return Refutation("counting", describe(dense, bound), [originals(piece)[v] for v in vertices], question)
+        if broken := [n for n, m in sizes_while_peeling(piece, peeled) if m > bound.edges(n)]:
+            vertices = [v for v, _ in peeled[-broken[-1] :]]
+            dense = part_of(piece, vertices)
+            if _girth_reaches(dense, bound.girth):
+                return Refutation("counting", describe(dense, bound), originals(dense), question)
     return None
+
+
+def sizes_while_peeling(graph: Graph, peeled: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """The vertices and edges that are left before each deletion, for as long as the bounds hold."""
+    return zip(range(graph.n, SMALLEST - 1, -1), accumulate((degree for _, degree in peeled), sub, initial=graph.m))
 
 
 def describe(dense: Graph, bound: Bound) -> str:
@@ -96,7 +96,7 @@ def peel(graph: Graph) -> Iterator[tuple[int, int]]:
             least = max(least - 1, 0)
 
 
-def core(piece: Graph, degree: int) -> Graph:
+def k_core(piece: Graph, degree: int) -> Graph:
     """The largest subgraph with no degree below `degree`."""
     return part_of(piece, [v for v, _ in dropwhile(lambda peeled: peeled[1] < degree, peel(piece))])
 

@@ -1,16 +1,14 @@
 """The exceptions that users see."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from fanbundle.model.result import Result
+from numbers import Integral
+from typing import Any
 
 
 class InputError(ValueError):
     """Bad input or usage. The message is one line: the file, the place and the cause."""
 
-    result: "Result | None" = None
-    """The finished answer, if only its proof or its checkpoint could not be written."""
+    result: Any = None
+    """The finished `Result`, if only its proof or its checkpoint could not be written."""
 
 
 class CheckError(ValueError):
@@ -27,3 +25,14 @@ class CheckError(ValueError):
 
 class UndecidedError(RuntimeError):
     """A yes or a no was required, and the answer is unknown."""
+
+
+def is_whole(value: object, least: int) -> bool:
+    """numpy's integers count, and booleans do not."""
+    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
+
+
+def whole_number(value: Any, name: str, least: int = 1) -> int:
+    if not is_whole(value, least):
+        raise InputError(f"{name} must be a whole number from {least} up, not {value!r}")
+    return int(value)

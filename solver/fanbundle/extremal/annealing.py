@@ -25,7 +25,7 @@ _ROUNDS_PER_STEP = 1000
 
 
 def can_anneal(piece: Graph, question: Question) -> bool:
-    if question.fixed or question.max_bundle is not None or piece.n > MOST_VERTICES:
+    if question.fixed or question.restrictions or piece.n > MOST_VERTICES:
         return False
     return question.layout != "2-layer" or not two_colour(piece).odd_cycle
 

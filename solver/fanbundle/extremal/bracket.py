@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from fanbundle.model.drawing import Drawing, json_labels
 from fanbundle.model.question import Question
+from fanbundle.model.result import printable
 
 Labelled = tuple[Hashable, Hashable]
 INTERRUPTED = "interrupted"
@@ -55,7 +56,7 @@ class Bracket:
                 lines.append(f"  {key.replace('_', ' ')}: " + ", ".join(f"{u} - {v}" for u, v in edges))
         if self.stopped:
             lines.append(f"  stopped: {self.stopped}")
-        return "\n".join("".join(c if c.isprintable() else repr(c)[1:-1] for c in line) for line in lines)
+        return "\n".join(map(printable, lines))
 
     def to_dict(self) -> dict[str, Any]:
         fields = {

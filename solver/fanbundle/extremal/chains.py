@@ -63,7 +63,7 @@ class Chains:
         ]
         plane = embed(instance, crossings)
         assert plane, "a chain of flowers is planar"
-        return drawing_of(graph, question, instance, plane)
+        return drawing_of(graph, question, plane)
 
 
 def _best_chain(n: int, gains: dict[int, int]) -> tuple[int, list[int]]:

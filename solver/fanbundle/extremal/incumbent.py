@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 
-from fanbundle.bounds import SMALLEST, bounds_for, broken_bound, peel
+from fanbundle.bounds import bounds_for, broken_bound, peel, sizes_while_peeling
 from fanbundle.decision.pipeline import accepted
 from fanbundle.errors import CheckError
 from fanbundle.extremal.subgraphs import edgeless, graph_of, keeping
@@ -49,11 +50,8 @@ def _by_counting(graph: Graph, question: Question) -> tuple[int, str]:
     if bound := broken_bound(graph, question):
         excess, reason = graph.m - bound.edges(graph.n), f"the bound {bound} allows no more"
     bounds = [bound for bound in bounds_for(question) if bound.girth == 3]
-    n, m = graph.n, graph.m
-    for _, degree in peel(graph):
-        for bound in bounds:
-            if n >= SMALLEST and m - bound.edges(n) > excess:
-                excess, reason = m - bound.edges(n), f"the bound {bound} allows {bound.edges(n)} on {n} vertices"
-                reason += f" that span {m}" * (n < graph.n)
-        n, m = n - 1, m - degree
+    for (n, m), bound in product(sizes_while_peeling(graph, peel(graph)), bounds):
+        if m - bound.edges(n) > excess:
+            excess, reason = m - bound.edges(n), f"the bound {bound} allows {bound.edges(n)} on {n} vertices"
+            reason += f" that span {m}" * (n < graph.n)
     return graph.m - excess, reason

@@ -50,7 +50,7 @@ def edgeless(graph: Graph, question: Question) -> Drawing:
     order = vertices if question.layout == "outer" else None
     layers = (vertices, vertices[:0]) if question.layout == "2-layer" else None
     rotation: list[list[int]] = [[] for _ in vertices]
-    return Drawing(question.sides, question.layout, graph.labels, rotation, [], order, layers, question.max_bundle)
+    return Drawing(question.sides, question.layout, graph.labels, rotation, [], order, layers)
 
 
 def form(graph: Graph, question: Question) -> Hashable:

@@ -1,6 +1,7 @@
 """Outer and 2-layer drawings as general ones: an apex for each layer is joined to its vertices by uncrossed edges."""
 
 from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
 from fanbundle.model.question import Question
 
 
@@ -9,14 +10,5 @@ def apex_count(question: Question) -> int:
 
 
 def layer_of(graph: Graph, question: Question) -> list[int]:
-    """For each vertex of a connected graph, which apex it is joined to."""
-    if question.layout != "2-layer":
-        return [0] * graph.n
-    layer = [0] + [-1] * (graph.n - 1)
-    reached = [0]
-    for v in reached:
-        for w in graph.neighbours[v]:
-            if layer[w] < 0:
-                layer[w] = 1 - layer[v]
-                reached.append(w)
-    return layer
+    """For each vertex, which apex it is joined to."""
+    return two_colour(graph).layer if question.layout == "2-layer" else [0] * graph.n

@@ -136,16 +136,7 @@ class Router:
         crossings = [(bundles[trunk], bundles[trunk + 2]) for trunk in bundles if not trunk & 2]
         order = rotation[-1][::-1] if question.layout == "outer" else None
         layers = (rotation[-2], rotation[-1][::-1]) if question.layout == "2-layer" else None
-        return Drawing(
-            question.sides,
-            question.layout,
-            graph.labels,
-            rotation[: graph.n],
-            crossings,
-            order,
-            layers,
-            question.max_bundle,
-        )
+        return Drawing(question.sides, question.layout, graph.labels, rotation[: graph.n], crossings, order, layers)
 
 
 def _chain(after: Struct, before: Struct, rotation: list[list[int]]) -> None:

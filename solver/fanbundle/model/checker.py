@@ -11,7 +11,6 @@ from itertools import accumulate
 
 from fanbundle.errors import CheckError, InputError
 from fanbundle.model.drawing import Bundle, Drawing
-from fanbundle.model.question import LAYOUTS, is_count
 from fanbundle.runtime.gc_pause import gc_paused
 
 NO_VERTEX = -1
@@ -21,9 +20,14 @@ def check(drawing: Drawing) -> None:
     """Raise `CheckError`, naming the broken rule, unless `drawing` is a drawing of the kind that it states."""
     if not isinstance(drawing, Drawing):
         raise InputError(f"expected a Drawing, not {type(drawing).__name__}")
-    _check_model(drawing)
+    try:
+        restrictions = drawing.question.restrictions
+    except InputError as error:
+        raise CheckError("model", str(error)) from None
     with gc_paused():
         _check_embedding(_Planarization(drawing))
+        for restriction in restrictions:
+            restriction.check(drawing)
 
 
 def _check_embedding(planarization: "_Planarization") -> None:
@@ -37,13 +41,6 @@ def _check_embedding(planarization: "_Planarization") -> None:
     _check_euler(planarization, len(size), faces)
     if planarization.drawing.layout != "general":
         _check_outer_face(_boundary(planarization), component, long_faces)
-
-
-def _check_model(drawing: Drawing) -> None:
-    if drawing.sides not in (1, 2) or drawing.layout not in LAYOUTS:
-        raise CheckError("model", f"there is no {drawing.sides}-sided {drawing.layout} model")
-    if drawing.max_bundle is not None and not is_count(drawing.max_bundle):
-        raise CheckError("model", f"{drawing.max_bundle} is no bundle size")
 
 
 class _Planarization:
@@ -72,7 +69,7 @@ class _Planarization:
         self.before = array("q", range(-1, len(self.twin) - 1))
         for stop, around in zip(accumulate(map(len, self.ends)), self.ends):
             if around:
-                self._link(stop - 1, stop - len(around))
+                self._follow(stop - 1, stop - len(around))
         for first, second in drawing.crossings:
             self._add_crossing(first, second)
         if any(self.component):
@@ -110,7 +107,7 @@ class _Planarization:
         here, there = (self.drawing.vertices[self.number.index(end)] for end in (v, w))
         return CheckError("simple graph", f"the edge {here} - {there} is not listed once at each of two ends")
 
-    def _link(self, dart: int, following: int) -> None:
+    def _follow(self, dart: int, following: int) -> None:
         self.after[dart] = following
         self.before[following] = dart
 
@@ -131,18 +128,16 @@ class _Planarization:
         ends = self._take_ends(bundle)
         previous, following = self.before[ends[0]], self.after[ends[-1]]
         if following != ends[0]:
-            self._link(previous, at_anchor)
-            self._link(at_anchor, following)
-        self._link(at_terminal, ends[0])
-        self._link(ends[-1], at_terminal)
+            self._follow(previous, at_anchor)
+            self._follow(at_anchor, following)
+        self._follow(at_terminal, ends[0])
+        self._follow(ends[-1], at_terminal)
 
     def _take_ends(self, bundle: Bundle) -> list[int]:
         anchor, tips = bundle
         if not 0 <= anchor < self.n or not tips:
             raise CheckError("bundle", f"a bundle needs a vertex as its anchor, and a tip: {bundle}")
-        names, cap = self.drawing.vertices, self.drawing.max_bundle
-        if cap is not None and len(tips) > cap:
-            raise CheckError("bundle size", f"a bundle at {names[anchor]} has {len(tips)} edges, over {cap}")
+        names = self.drawing.vertices
         around = self.ends[self.number[anchor]]
         ends: list[int] = []
         for tip in tips:

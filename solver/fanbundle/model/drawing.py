@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, NamedTuple
 
 from fanbundle.errors import InputError
-from fanbundle.model.question import Layout, Question
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import INDICES, Layout, Question
+from fanbundle.model.restrictions import Restriction
 
 FORMAT = "fanbundle-drawing/1"
 
@@ -38,6 +40,20 @@ class Drawing:
     layers: tuple[list[int], list[int]] | None = None
     """2-layer drawings: both layers, from left to right."""
     max_bundle: int | None = None
+    restrictions: tuple[Restriction, ...] = ()
+    """The others."""
+
+    @property
+    def question(self) -> Question:
+        """What the drawing claims to answer."""
+        question = Question(self.sides, self.layout, restrictions=self.restrictions)
+        return question if self.max_bundle is None else question.under(max_bundle=self.max_bundle)
+
+    def stating(self, question: Question) -> "Drawing":
+        others = tuple(restriction for restriction in question.restrictions if restriction.key != "max_bundle")
+        return replace(
+            self, sides=question.sides, layout=question.layout, max_bundle=question.max_bundle, restrictions=others
+        )
 
     def __repr__(self) -> str:
         size = f"{len(self.vertices)} vertices, {sum(map(len, self.rotation)) // 2} edges"
@@ -53,7 +69,9 @@ class Drawing:
             "rotation": self.rotation,
             "crossings": [[{"anchor": anchor, "tips": list(tips)} for anchor, tips in pair] for pair in self.crossings],
         }
-        optional = {"order": self.order, "layers": self.layers and list(self.layers), "max_bundle": self.max_bundle}
+        optional: dict[str, Any] = {"order": self.order, "layers": self.layers and list(self.layers)}
+        optional["max_bundle"] = self.max_bundle
+        optional["restrictions"] = {each.key: each.write(INDICES) for each in self.restrictions} or None
         return fields | {key: value for key, value in optional.items() if value is not None}
 
     def to_json(self) -> str:
@@ -100,7 +118,11 @@ class Drawing:
         for key in ("sides", "layout", "vertices", "rotation", "crossings"):
             if key not in fields:
                 raise InputError(f'the certificate has no "{key}"')
-        question = Question(fields["sides"], fields["layout"], max_bundle=fields.get("max_bundle"))
+        rotation = [_indices(around, 'an entry of "rotation"') for around in _list(fields["rotation"], '"rotation"')]
+        if not isinstance(restrictions := fields.get("restrictions", {}), dict):
+            raise InputError('"restrictions" must be an object')
+        asked = {key: fields.get(key) for key in ("sides", "layout", "max_bundle")} | {"rotation": "fixed"}
+        question = Question.from_dict(restrictions | asked, Graph([], rotation))
         order, layers = fields.get("order"), fields.get("layers")
         if layers is not None:
             first, second = _list(layers, '"layers"', length=2)
@@ -109,12 +131,11 @@ class Drawing:
             question.sides,
             question.layout,
             _list(fields["vertices"], '"vertices"'),
-            [_indices(around, 'an entry of "rotation"') for around in _list(fields["rotation"], '"rotation"')],
+            rotation,
             [_crossing(pair) for pair in _list(fields["crossings"], '"crossings"')],
             None if order is None else _indices(order, '"order"'),
             layers,
-            question.max_bundle,
-        )
+        ).stating(question)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Drawing":

@@ -1,4 +1,8 @@
-"""Cutting a graph into pieces that can be decided alone, and gluing their drawings. docs/model.md says why.
+"""Cutting a graph into pieces that can be decided alone, and gluing their drawings.
+
+A no for a piece is a no, since deleting keeps a drawing. Drawings of components go side by side. A block goes into a
+corner of its cut vertex that lies inside no bundle, which a fixed rotation or two layers may not allow. A restriction
+has to survive both the deletion and the gluing, or the graph stays whole.
 
 A piece is a `Graph` whose labels are indices into the input graph, and so are the `vertices` of its drawing.
 """
@@ -9,10 +13,16 @@ from typing import cast
 from fanbundle.model.drawing import Bundle, Crossing, Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
+from fanbundle_encodings.moves import Move
 
 
 def originals(piece: Graph | Drawing) -> Sequence[int]:
     return cast(Sequence[int], piece.labels if isinstance(piece, Graph) else piece.vertices)
+
+
+def whole(graph: Graph) -> Graph:
+    """The input graph as a piece."""
+    return Graph(range(graph.n), graph.neighbours, graph.embedded)
 
 
 def part_of(piece: Graph, vertices: Sequence[int]) -> Graph:
@@ -23,10 +33,12 @@ def part_of(piece: Graph, vertices: Sequence[int]) -> Graph:
 
 def cut(graph: Graph, question: Question) -> list[Graph]:
     """The blocks, where that is sound, else the components. Each vertex is in some piece."""
-    by_blocks = not question.fixed and question.layout != "2-layer"
+    if Move.DELETION | Move.COMPONENTS not in question.moves:
+        return [whole(graph)]
+    by_blocks = not question.fixed and question.layout != "2-layer" and Move.BLOCKS in question.moves
     groups = blocks(graph) if by_blocks else components(graph)
     if len(groups) == 1:
-        return [Graph(range(graph.n), graph.neighbours, graph.embedded)]
+        return [whole(graph)]
     if not by_blocks:
         return [graph.induced(sorted(group)) for group in groups]
     return [_block(graph, group) for group in groups]
@@ -110,9 +122,7 @@ def glue(graph: Graph, question: Question, drawings: Sequence[Drawing]) -> Drawi
             first, second = (Bundle(name[anchor], [name[tip] for tip in tips]) for anchor, tips in crossing)
             crossings.append((first, second))
     rotation = [[w for around in share for w in around] for share in shares]
-    return Drawing(
-        question.sides, question.layout, graph.labels, rotation, crossings, order, layers, question.max_bundle
-    )
+    return Drawing(question.sides, question.layout, graph.labels, rotation, crossings, order, layers)
 
 
 def _nest(n: int, drawings: Sequence[Drawing]) -> tuple[list[int], list[Drawing]]:

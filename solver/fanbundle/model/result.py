@@ -3,9 +3,9 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn
 
-from fanbundle.model.drawing import Drawing
+from fanbundle.model.drawing import Drawing, json_labels
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 
@@ -20,7 +20,14 @@ class Refutation:
     reason: str
     vertices: Sequence[int]
     question: Question
-    """The question that was refuted: the one asked, or the same with a free rotation."""
+    """The question that was refuted: the one asked, or a relaxed one."""
+
+
+class Settled(NamedTuple):
+    """A piece's outcome, and who found it."""
+
+    engine: str
+    outcome: Drawing | Refutation
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,15 +52,16 @@ class Result:
         return f"<Result {self}>"
 
     def __str__(self) -> str:
-        name = "".join(c if c.isprintable() else repr(c)[1:-1] for c in self.graph.name or "graph")
-        return f"{name}: {self.answer} ({self.question}): {self.reason} [{self.engine}, {self.seconds:.2f} s]"
+        asked = self.question.describe(self.graph.labels)
+        timing = f"[{self.engine}, {self.seconds:.2f} s]"
+        return printable(f"{self.graph.name or 'graph'}: {self.answer} ({asked}): {self.reason} {timing}")
 
     def to_dict(self) -> dict[str, Any]:
         fields = {
             "name": self.graph.name,
             "n": self.graph.n,
             "m": self.graph.m,
-            **self.question.to_dict(),
+            **self.question.to_dict(json_labels(self.graph.labels)),
             "answer": self.answer,
             "engine": self.engine,
             "reason": self.reason,
@@ -67,3 +75,8 @@ class Result:
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict())
+
+
+def printable(line: str) -> str:
+    """Names and labels come from files, and must not steer a terminal."""
+    return line if line.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)

@@ -51,9 +51,7 @@ def untwist(graph: Graph, question: Question, twists: Sequence[Edge], embedding:
         order = embedding[apex][::-1]
     elif question.layout == "2-layer":
         layers = _after(embedding[apex], apex + 1), _after(embedding[apex + 1], apex)[::-1]
-    return Drawing(
-        question.sides, question.layout, graph.labels, rotation, crossings, order, layers, question.max_bundle
-    )
+    return Drawing(question.sides, question.layout, graph.labels, rotation, crossings, order, layers)
 
 
 def _after(around: list[int], node: int) -> list[int]:

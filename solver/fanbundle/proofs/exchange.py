@@ -17,7 +17,7 @@ from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.automorphisms import search_order, symmetries
 from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import VERSION, Encoding
+from fanbundle_encodings.encoding import LATEST as VERSION, Encoding
 
 FORMAT = "fanbundle-formula/1"
 _HEADER = "c fanbundle "

@@ -17,7 +17,7 @@ from fanbundle.runtime.files import inherit_mode, require_unprotected, write_tex
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import VERSION, Encoding
+from fanbundle_encodings.encoding import LATEST as VERSION, Encoding
 from fanbundle_encodings.formula import Formula
 
 FORMAT = "fanbundle-proof/1"

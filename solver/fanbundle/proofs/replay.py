@@ -23,7 +23,7 @@ from fanbundle.runtime.runner import Failure, Runner
 from fanbundle.sat.cases import uncovered
 from fanbundle.search.race import Progress
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import VERSION
+from fanbundle_encodings.encoding import LATEST as VERSION
 
 _NAMED_UP_TO = 62
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)

@@ -1,18 +1,27 @@
-"""What `decide` may conclude from the recognizers."""
+"""What `decide` may conclude from the recognizers. They know of no rotation and no restriction."""
 
+from fanbundle.bounds import k_core
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import originals
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation
 from fanbundle.recognizers.classes import outer_verdict, two_layer_verdict
-from fanbundle.runtime.gc_pause import gc_paused
 
 
-def recognize(graph: Graph, layout: str) -> Drawing | str | None:
-    """An unchecked 1-sided drawing, the reason why there is none, or None if no recognizer applies.
-
-    The rotation is free, and bundles have any size.
-    """
-    if layout == "general":
+def by_recognizer(piece: Graph, question: Question) -> Drawing | Refutation | None:
+    """An unchecked drawing, the reason why there is none, or None if no recognizer applies."""
+    if question.fixed or question.restrictions or question.layout == "general":
         return None
-    with gc_paused():
-        verdict = outer_verdict(graph) if layout == "outer" else two_layer_verdict(graph)
-    return verdict.reason if verdict.drawable is False else verdict.drawing
+    test = outer_verdict if question.layout == "outer" else two_layer_verdict
+    verdict = test(piece)
+    if verdict.drawing or question.sides == 2:  # a 1-sided drawing is a 2-sided one
+        return verdict.drawing
+    if verdict.drawable is False:
+        return Refutation("recognizer", verdict.reason, originals(piece), question)
+    # What keeps a block from being triconnected is often only a few vertices of degree 2.
+    inner = k_core(piece, 3)
+    if 0 < inner.n < piece.n and (verdict := test(inner)).drawable is False:
+        reason = f"a subgraph on {inner.n} vertices is {verdict.reason}"
+        return Refutation("recognizer", reason, originals(inner), question)
+    return None

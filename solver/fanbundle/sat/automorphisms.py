@@ -3,7 +3,10 @@
 from itertools import combinations, pairwise
 
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle_encodings.instance import Instance
+from fanbundle_encodings.moves import Move
+from fanbundle_encodings.symmetry import is_automorphism
 
 _MOST_ELEMENTS = 120
 _ALL_SWAPS_UP_TO = 16
@@ -18,8 +21,10 @@ def twin_classes(neighbours: list[list[int]]) -> list[list[int]]:
     return [twins for twins in alike.values() if len(twins) > 1]
 
 
-def search_order(graph: Graph) -> list[int]:
+def search_order(graph: Graph, question: Question) -> list[int]:
     """Large degrees first, as the cases split on the first vertices. Twins are together."""
+    if Move.SYMMETRY not in question.moves:
+        return list(range(graph.n))
     leader = list(range(graph.n))
     for twins in twin_classes(graph.neighbours):
         for v in twins:
@@ -28,6 +33,10 @@ def search_order(graph: Graph) -> list[int]:
 
 
 def symmetries(instance: Instance) -> list[list[int]]:
+    return [image for image in _candidates(instance) if is_automorphism(instance, image)]
+
+
+def _candidates(instance: Instance) -> list[list[int]]:
     if instance.fixed:
         return []
     found = []
@@ -36,8 +45,7 @@ def symmetries(instance: Instance) -> list[list[int]]:
         for position, v in enumerate(twins):
             rank[v] = position
         for u, v in combinations(twins, 2) if len(twins) <= _ALL_SWAPS_UP_TO else pairwise(twins):
-            if not instance.layer or instance.layer[u] == instance.layer[v]:
-                found.append([v if w == u else u if w == v else w for w in range(instance.n)])
+            found.append([v if w == u else u if w == v else w for w in range(instance.n)])
     # igraph takes longer to load than most questions take to decide.
     if instance.layout != "general" or _degrees_tell_apart(instance, rank):
         return found

@@ -1,0 +1,76 @@
+"""The one home of a restriction: its spelling, its rule for the checker, its clauses, and the moves that it survives.
+
+A subclass needs `key`, `describe`, `check` and `constrain`. It is then decided slowly and rightly: on the whole graph,
+by the literal formula. Each move that it declares in `survives` opens the shortcuts that need that move.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from fanbundle.errors import InputError
+from fanbundle.model.graph import Graph
+from fanbundle_encodings.moves import NO_MOVE, Move
+
+if TYPE_CHECKING:
+    from fanbundle.model.drawing import Drawing
+    from fanbundle.model.question import Question
+    from fanbundle_encodings.encoding import Encoding
+
+Labels = Sequence[Hashable]
+KINDS: dict[str, type["Restriction"]] = {}
+"""Each restriction by its key, in the order in which they are listed."""
+
+
+@dataclass(frozen=True)
+class Restriction(ABC):
+    value: Any = True
+    """Hashable, and equal for two restrictions that mean the same. A vertex is its index."""
+
+    key: ClassVar[str]
+    """The keyword in Python, the key in JSON and, with dashes, the flag."""
+    flag: ClassVar[Mapping[str, Any]] = {"action": "store_true"}
+    """For argparse."""
+    names_vertices: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "key" in vars(cls):
+            KINDS[cls.key] = cls
+
+    @classmethod
+    def read(cls, given: Any, model: "Question", graph: Graph) -> Self | None:
+        """From Python, JSON or the command line, with vertices named by label. None if it restricts nothing."""
+        if given not in (True, False):
+            raise InputError(f"{cls.key} must be True or False, not {given!r}")
+        return cls() if given else None
+
+    def write(self, labels: Labels) -> Any:
+        """As JSON that `read` takes."""
+        return self.value
+
+    @abstractmethod
+    def describe(self, labels: Labels) -> str: ...
+
+    @abstractmethod
+    def check(self, drawing: "Drawing") -> None:
+        """Raise `CheckError` if this otherwise valid drawing breaks it. This shares no code with `constrain`."""
+
+    @abstractmethod
+    def constrain(self, encoding: "Encoding") -> None:
+        """Add clauses that a model can satisfy exactly if its drawing keeps the restriction."""
+
+    def survives(self, question: "Question") -> Move:
+        return NO_MOVE
+
+    def renumbered(self, number: Mapping[int, int], graph: Graph | None = None) -> Self | None:
+        """What it asks of `graph`, a subgraph in which the vertex v has become `number[v]`. None if nothing."""
+        return self
+
+    def is_kept_by(self, image: Sequence[int]) -> bool:
+        """Whether an automorphism of the graph maps it to itself."""
+        return self.renumbered(dict(enumerate(image))) == self
+
+    def restated(self, drawing: "Drawing", graph: Graph) -> "Drawing":
+        """The same drawing of `graph`, written so that `check` can read the restriction off it."""
+        return drawing
