@@ -34,7 +34,7 @@ def main() -> int:
     largest: dict[Layout, int] = {"2-layer": arguments.two_layer, "outer": arguments.outer}
     wrong = 0
     for layout, sides, cap in product(largest, (1, 2), (None, 1, 2)):
-        question = Question(sides, layout, max_bundle=cap)
+        question = Question(sides, layout).under(max_bundle=cap)
         for n in range(4, largest[layout] + 1):
             found = extremal.edges(n, sides, layout, max_bundle=cap, jobs=1)
             drawn = [solve(graph, question, "sat") for graph in all_graphs(geng, n, found.lower + 1, layout)]

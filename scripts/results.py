@@ -42,11 +42,11 @@ CLAIMS = (
     ("K4,14", Question(2), "yes"),
     ("D12", Question(2), "yes"),
     ("K4,12 with two paths", Question(2), "yes"),
-    ("K6", Question(1, max_bundle=1), "yes"),
-    ("K3,6", Question(1, max_bundle=1), "yes"),
-    ("K3,7", Question(1, max_bundle=1), "no"),
-    ("K3,10", Question(2, max_bundle=1), "yes"),
-    ("K9", Question(2, max_bundle=1), "no"),
+    ("K6", Question(1).under(max_bundle=1), "yes"),
+    ("K3,6", Question(1).under(max_bundle=1), "yes"),
+    ("K3,7", Question(1).under(max_bundle=1), "no"),
+    ("K3,10", Question(2).under(max_bundle=1), "yes"),
+    ("K9", Question(2).under(max_bundle=1), "no"),
     ("K10", Question(2), "open"),
 )
 FAMILIES: tuple[tuple[str, Callable[[int], Drawing], Callable[[int], Fraction | int], range], ...] = (

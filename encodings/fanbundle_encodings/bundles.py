@@ -60,7 +60,7 @@ class Bundles:
 
     @cached_property
     def share(self) -> list[list[int]]:
-        """`share[a][c]`: the ends a and c lie in one bundle. They do if they cross a common end, and then cross alike."""
+        """`share[a][c]`: the ends a and c lie in one bundle. Then they cross the same ends."""
         share, formula = table(len(self.cross)), self.formula
         for at in () if self.instance.single_edges else self.instance.ends_at:
             for a, c in combinations(at, 2):

@@ -1,7 +1,7 @@
 """Outer and 2-layer drawings with a free rotation: a vertex order, and a port for each end. This formula is exact.
 
-With all vertices on a circle, edges and base curves are chords of it. The tips of a crossing lie on one side of its base
-curve, and each side has at most one crossing, so ports and the order say which ends cross. Two chords cross an odd
+With all vertices on a circle, edges and base curves are chords of it. The tips of a crossing lie on one side of its
+base curve, and each side has at most one crossing, so ports and the order say which ends cross. Two chords cross an odd
 number of times exactly if they alternate. That defines the rotation, in which each bundle must be an interval beside
 its base curve. These are the conditions of `Faces`, so each model is a drawing.
 """

@@ -32,13 +32,7 @@ from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
 from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
-
-VERSIONS = (1,)
-"""Stored proofs and formulas are checked by rebuilding them, so a change to any clause needs a new version.
-
-A version only chooses among the rules, and `Encoding.__init__` is the one place that looks at it.
-"""
-LATEST = VERSIONS[-1]
+from fanbundle_encodings.versions import LATEST, VERSIONS
 
 Lemma = dict[str, Any]
 """What justifies lazily added clauses, as JSON: a "cycle", a Kuratowski "witness", or the end of a "base_cycle"."""

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from fanbundle_encodings.bundles import Bundles, EndSets
 from fanbundle_encodings.formula import FALSE, Truth
 from fanbundle_encodings.instance import Instance, Pair
-from fanbundle_encodings.twisted import is_planar, attachments, twist_path
+from fanbundle_encodings.twisted import attachments, is_planar, twist_path
 
 
 class Witness(NamedTuple):
@@ -105,7 +105,9 @@ def clause_of(bundles: Bundles, witness: Witness) -> list[int]:
         ]
         # An unattached end that joins one of these bundles passes the twist in a way that the witness does not show.
         for own, other in (first, second), (second, first):
-            clause += [bundles.meet(a, other[0]) for a, _ in unattached if instance.anchor[a] == instance.anchor[own[0]]]
+            clause += [
+                bundles.meet(a, other[0]) for a, _ in unattached if instance.anchor[a] == instance.anchor[own[0]]
+            ]
     # Two twists may be one crossing.
     for (first, _), later in combinations(witness.twists, 2):
         clause += [bundles.meet(first[0], ends[0]) for ends in later]

@@ -13,6 +13,7 @@ from fanbundle.model.question import Layout, Question
 from fanbundle.model.result import Result
 from fanbundle.options import Options, available_cores
 from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.runtime.workers import borrow_workers
 
 Rotation = Mapping[Any, Iterable[Hashable]] | Literal["fixed", "free"] | None
@@ -32,6 +33,7 @@ def decide(
     proof: str | Path | None = None,
     checkpoint: str | Path | None = None,
     scheduler: str | None = None,
+    **restrictions: Any,
 ) -> Result:
     """Decide whether a networkx graph has a drawing in which each bundle crosses at most one other.
 
@@ -46,7 +48,7 @@ def decide(
     The model is from Angelini, Bekos, Kaufmann, Kindermann and Schneck, "1-Fan-Bundle-Planar Drawings of Graphs".
     """
     subject, fixed = read_graph(graph, rotation)
-    question = Question(sides, layout, fixed, max_bundle)
+    question = Question(sides, layout, fixed).under(subject, max_bundle=max_bundle, **restrictions)
     folder, file = (None if path is None else Path(path) for path in (proof, checkpoint))
     paths = (path and path.absolute() for path in (folder, file))
     options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
@@ -55,7 +57,7 @@ def decide(
         outputs.claim("proof", folder, PROOF)
         outputs.claim("checkpoint", file, CHECKPOINT)
     with borrow_workers(options, scheduler) as pool:
-        outcome = decide_one(Request(subject, question, options, None), pool)
+        outcome = decide_one(Request(subject, question, options, None), Scheduler(pool))
         if isinstance(pool, Pool) and time_limit is None:
             pool.finish_compiling()
     if isinstance(outcome, InputError):

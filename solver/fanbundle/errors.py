@@ -27,7 +27,7 @@ class UndecidedError(RuntimeError):
     """A yes or a no was required, and the answer is unknown."""
 
 
-def is_whole(value: object, least: int) -> bool:
+def is_whole(value: object, least: float) -> bool:
     """numpy's integers count, and booleans do not."""
     return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
 

@@ -2,10 +2,11 @@
 
 import os
 from dataclasses import dataclass
+from math import inf
+from numbers import Real
 from pathlib import Path
 
-from fanbundle.errors import InputError
-from fanbundle.model.question import is_count, make_plain
+from fanbundle.errors import InputError, is_whole, whole_number
 
 ENGINES = ("auto", "sat", "cpsat", "anneal", "recognizer")
 
@@ -27,12 +28,12 @@ class Options:
         make_plain(self, "time_limit", "jobs", "seed")
         if self.engine not in ENGINES:
             raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {self.engine!r}")
-        if self.time_limit is not None and not (isinstance(self.time_limit, int | float) and self.time_limit >= 0):
+        if self.time_limit is not None and not (isinstance(self.time_limit, Real) and float(self.time_limit) >= 0):
             raise InputError(f"the time limit must be a number of seconds from 0 up, not {self.time_limit!r}")
-        if not is_count(self.jobs):
-            raise InputError(f"jobs must be a whole number from 1 up, not {self.jobs!r}")
-        if type(self.seed) is not int:
+        if not is_whole(self.seed, -inf):
             raise InputError(f"the seed must be a whole number, not {self.seed!r}")
+        object.__setattr__(self, "jobs", whole_number(self.jobs, "jobs"))
+        object.__setattr__(self, "seed", int(self.seed))
         if self.proof and self.engine in ("cpsat", "anneal"):
             raise InputError(f"the {self.engine} engine writes no proofs: use auto or sat")
         if self.checkpoint and self.engine not in ("auto", "sat"):

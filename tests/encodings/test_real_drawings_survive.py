@@ -10,10 +10,10 @@ from pysat.solvers import Solver
 from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.bounds import refute_by_counting
-from fanbundle.decision.shortcuts import by_recognizer
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
+from fanbundle.recognizers.dispatch import by_recognizer
 from fanbundle.sat.automorphisms import symmetries
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings import parity
@@ -159,7 +159,7 @@ def test_real_drawings_survive_lemmas(sides, cap, kind, most_cycles, monkeypatch
     for seed in range(12):
         rng = random.Random(seed)
         drawing = random_drawing(seed, 6 + seed % 4, sides, max_bundle=cap, twists=6)
-        encoding = Encoding(instance_of(graph_of(drawing), Question(sides, max_bundle=cap)))
+        encoding = Encoding(instance_of(graph_of(drawing), Question(sides).under(max_bundle=cap)))
         real = pinned(encoding, drawing.crossings)
         with Solver("minisat22", encoding.formula.clauses) as solver:
             for _ in range(25):

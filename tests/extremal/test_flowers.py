@@ -14,7 +14,7 @@ from fanbundle.sat.complete import solve
 from verdicts import cases
 
 QUESTIONS = [
-    Question(sides, layout, max_bundle=cap)
+    Question(sides, layout).under(max_bundle=cap)
     for layout in ("outer", "2-layer")
     for sides in (1, 2)
     for cap in (None, 1, 2)

@@ -6,10 +6,10 @@ import pytest
 
 from drawings import graph_of
 from fanbundle import InputError, check, extremal
-from fanbundle.decision.pipeline import accepted
 from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import form, keeping
 from fanbundle.formats.names import named_graph
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.sat.complete import solve
@@ -52,11 +52,11 @@ def asked(question):
         (3, Question(1, "outer"), 3),
         (4, Question(), 6),
         (8, Question(1), 26),
-        (7, Question(1, max_bundle=1), 19),
+        (7, Question(1).under(max_bundle=1), 19),
         (9, Question(layout="outer"), 27),
         (16, Question(layout="outer"), 55),
         (10, Question(layout="2-layer"), 18),
-        (8, Question(1, "outer", max_bundle=1), 16),
+        (8, Question(1, "outer").under(max_bundle=1), 16),
     ],
     ids=str,
 )
@@ -164,7 +164,7 @@ def test_maximality_tries_every_place_in_a_fixed_rotation():
         ("K_{n,2}", Question(1, "2-layer"), 3),
         ("Kn", Question(2, "outer"), 6),
         ("Kn,n", Question(2, "2-layer"), 3),
-        ("K3,n", Question(1, max_bundle=1), 6),
+        ("K3,n", Question(1).under(max_bundle=1), 6),
         ("K1,1,n", Question(2, "2-layer"), 0),
         ("K9,9,n", Question(1), 0),
     ],

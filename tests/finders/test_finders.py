@@ -14,8 +14,8 @@ from fanbundle.model.checker import check
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import LAYOUTS, Question
 
-ONE_PLANAR = Question(1, max_bundle=1)
-TWO_PLANAR = Question(2, max_bundle=1)
+ONE_PLANAR = Question(1).under(max_bundle=1)
+TWO_PLANAR = Question(2).under(max_bundle=1)
 
 
 def complete(*parts):

@@ -34,7 +34,7 @@ def split_proof(tmp_path_factory):
         patch.setattr(session, "_CONFLICTS_PER_CALL", 50)
         patch.setattr(session, "_CONFLICTS_PER_CASE", 50)
         patch.setattr(session, "_MOST_CONFLICTS_PER_CASE", 50)
-        assert prove(nx.complete_graph(8), Question(2, max_bundle=1), folder).answer == "no"
+        assert prove(nx.complete_graph(8), Question(2).under(max_bundle=1), folder).answer == "no"
     return folder
 
 
@@ -118,7 +118,7 @@ def test_a_formula_with_an_extra_clause_fails(folder):
 
 def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
     monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
-    assert prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p").answer == "no"
+    assert prove(K(4, 5), Question(1).under(max_bundle=1), tmp_path / "p").answer == "no"
     assert "replayed" in check_proof(tmp_path / "p", Inline())
 
     def drop_a_link(fields):
@@ -132,7 +132,7 @@ def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
 def test_the_order_of_the_edges_does_not_matter(tmp_path):
     graph = nx.empty_graph(9)
     graph.add_edges_from(reversed(list(K(4, 5).edges)))
-    assert prove(graph, Question(1, max_bundle=1), tmp_path / "p").answer == "no"
+    assert prove(graph, Question(1).under(max_bundle=1), tmp_path / "p").answer == "no"
     assert "replayed" in check_proof(tmp_path / "p", Inline())
 
 

@@ -7,9 +7,9 @@ import fanbundle
 from fanbundle import InputError, UndecidedError, decide, is_fan_bundle_planar
 from fanbundle.bounds import refute_by_counting
 from fanbundle.decision import pipeline
-from fanbundle.decision.shortcuts import Settled
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
+from fanbundle.model.result import Settled
 from fanbundle.options import Options
 from fanbundle.runtime.runner import Inline
 from fanbundle.sat import cpsat

@@ -16,7 +16,7 @@ from fanbundle.search import suspects
 from fanbundle.search.finder import Finder
 from fanbundle.search.refuter import Refuter
 
-ONE_PLANAR = Question(1, max_bundle=1)
+ONE_PLANAR = Question(1).under(max_bundle=1)
 
 
 def hidden_in_a_mesh(side):
@@ -83,6 +83,6 @@ def test_real_drawings_survive_a_false_accusation(seed, fixed, monkeypatch):
     monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if cleared or self.suspect else None)
     monkeypatch.setattr(Refuter, "absorb", watched)
     graph = graph_of(random_drawing(seed, 14, sides=1, layout="general", max_bundle=1, twists=3))
-    result = pipeline.run(graph, Question(1, fixed=fixed, max_bundle=1), Options(time_limit=120), Inline())
+    result = pipeline.run(graph, Question(1, fixed=fixed).under(max_bundle=1), Options(time_limit=120), Inline())
     assert result.answer == "yes"
     assert cleared

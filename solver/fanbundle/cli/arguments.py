@@ -10,6 +10,7 @@ from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, Entry, read_graphs, to_stderr
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import LAYOUTS, Question
+from fanbundle.model.restrictions import KINDS
 
 GRAPH_HELP = "a file, - for standard input, or a name such as K9, K4,14 or petersen"
 
@@ -20,7 +21,14 @@ def add_question(parser: ArgumentParser) -> None:
     group.add_argument("--sides", type=int, choices=(1, 2), default=2, help="bundled ends of an edge (default: 2)")
     group.add_argument("--layout", choices=LAYOUTS, default="general", help="(default: general)")
     group.add_argument("--rotation", choices=("fixed", "free"), help="(default: fixed for a rotation system)")
-    group.add_argument("--max-bundle", type=int, metavar="K", help="at most K edges in a bundle")
+    group = parser.add_argument_group("restrictions")
+    for key, kind in KINDS.items():
+        group.add_argument("--" + key.replace("_", "-"), default=None, help=kind.__doc__, **kind.flag)
+
+
+def restrictions_of(arguments: Namespace, naming_vertices: bool = True) -> dict[str, Any]:
+    wanted = (key for key, kind in KINDS.items() if naming_vertices or not kind.names_vertices)
+    return {key: value for key in wanted if (value := getattr(arguments, key)) is not None}
 
 
 def entries_of(
@@ -65,7 +73,7 @@ def only_graph(source: str, arguments: Namespace) -> Graph:
 
 def question_of(arguments: Namespace, graph: Graph) -> Question:
     try:
-        fixed = is_fixed(graph, arguments.rotation)
+        question = Question(arguments.sides, arguments.layout, is_fixed(graph, arguments.rotation))
+        return question.under(graph, **restrictions_of(arguments))
     except InputError as error:
         raise InputError(f"{graph.name}: {error}") from None
-    return Question(arguments.sides, arguments.layout, fixed, arguments.max_bundle)

@@ -11,10 +11,10 @@ from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.formats import read_drawing
 from fanbundle.model.checker import check
-from fanbundle.model.question import Question
 from fanbundle.options import Options, available_cores
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.scheduler import Scheduler
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -49,13 +49,13 @@ def _certificate(path: str) -> str:
     with gc_paused():
         drawing = read_drawing(path)
         check(drawing)
-    question = Question(drawing.sides, drawing.layout, max_bundle=drawing.max_bundle)
+    asked = drawing.question.describe(drawing.vertices, with_rotation=False)
     size = f"{len(drawing.rotation)} vertices, {sum(map(len, drawing.rotation)) // 2} edges"
-    return f"a drawing ({question.describe(with_rotation=False)}) with {size}, {len(drawing.crossings)} crossings"
+    return f"a drawing ({asked}) with {size}, {len(drawing.crossings)} crossings"
 
 
 def _proof(folder: Path, jobs: int, line: ProgressLine) -> str:
     from fanbundle.proofs.replay import check_proof
 
     with closing(Pool(jobs)) as pool:
-        return check_proof(folder, pool, line.show)
+        return check_proof(folder, Scheduler(pool, line.show))

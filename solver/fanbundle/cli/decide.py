@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of, restrictions_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.outputs import Output, Outputs, save
@@ -53,7 +53,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Status:
     # Mistakes in the flags are refused before a search that may take hours.
-    Question(arguments.sides, arguments.layout, max_bundle=arguments.max_bundle)
+    Question(arguments.sides, arguments.layout).under(**restrictions_of(arguments, naming_vertices=False))
     options = Options(
         arguments.engine, arguments.time_limit, arguments.jobs, arguments.seed, arguments.proof, arguments.checkpoint
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import fanbundle.extremal as extremal
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, only_graph, question_of, restrictions_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.outputs import Outputs, save
@@ -67,8 +67,9 @@ def run(arguments: Namespace) -> Status:
 
 
 def _search(arguments: Namespace, line: ProgressLine) -> Bracket:
-    names = "sides", "layout", "max_bundle", "engine", "time_limit", "goal", "jobs", "seed", "scheduler"
+    names = "sides", "layout", "engine", "time_limit", "goal", "jobs", "seed", "scheduler"
     settings: dict[str, Any] = {name: getattr(arguments, name) for name in names} | {"progress": line.show}
+    settings |= restrictions_of(arguments)
     if search := _ON_GRAPHS.get(arguments.search):
         graph = only_graph(arguments.subject, arguments)
         return search(graph, rotation="fixed" if question_of(arguments, graph).fixed else "free", **settings)

@@ -5,7 +5,7 @@ from itertools import groupby
 from random import Random
 from typing import Any, NamedTuple
 
-from fanbundle.crosscheck.enumeration import all_graphs, canonical, has_connectivity, to_igraph
+from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.crosscheck.members import (
     biconnected_two_layer,
     maximal_two_layer,
@@ -17,9 +17,11 @@ from fanbundle.crosscheck.members import (
 from fanbundle.crosscheck.reference import Reference, answer_of
 from fanbundle.crosscheck.report import Count, Disagreement
 from fanbundle.crosscheck.shrinking import shrink
+from fanbundle.formats.canonical import canonical, to_igraph
 from fanbundle.formats.graph6 import from_graph6, to_graph6
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
 from fanbundle.recognizers.classes import CLASSES
 
 Algorithm = Callable[[Any], object]
@@ -59,7 +61,7 @@ class Comparison:
     def qualifies(self, graph: Graph) -> bool:
         """Whether the graph meets what the class takes for granted."""
         return has_connectivity(graph, self.definition.connectivity) and (
-            self.reference.layout == "outer" or to_igraph(graph).is_bipartite()
+            self.reference.layout == "outer" or not two_colour(graph).odd_cycle
         )
 
     def on_all(self, max_n: int) -> Iterator[Count]:
@@ -134,7 +136,7 @@ class Comparison:
         """Whether the class asks for maximality, and the graph has a drawing with one more edge."""
         if not self.definition.maximal or graph.n < 2:
             return False
-        layer, edges = to_igraph(graph).is_bipartite(return_types=True)[1], list(graph.edges())
+        layer, edges = two_colour(graph).layer, list(graph.edges())
         pairs = ((u, v) for v in range(graph.n) for u in range(v) if layer[u] != layer[v])
         missing = [(u, v) for u, v in pairs if u not in graph.neighbours[v]]
         # Short cycles fit most often, and the first yes ends the search.

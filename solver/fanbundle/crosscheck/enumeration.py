@@ -6,21 +6,9 @@ from itertools import combinations
 
 import igraph
 
-from fanbundle.formats.graph6 import from_graph6, to_graph6
+from fanbundle.formats.canonical import canonical, to_igraph
+from fanbundle.formats.graph6 import from_graph6
 from fanbundle.model.graph import Edge, Graph
-
-
-def to_igraph(graph: Graph) -> igraph.Graph:
-    return igraph.Graph(graph.n, list(graph.edges()))
-
-
-def canonical(graph: Graph) -> str:
-    return _canonical(to_igraph(graph))
-
-
-def _canonical(graph: igraph.Graph) -> str:
-    edges = graph.permute_vertices(graph.canonical_permutation()).get_edgelist()
-    return to_graph6(Graph.from_edges(graph.vcount(), edges))
 
 
 def has_connectivity(graph: Graph, connectivity: int) -> bool:
@@ -47,7 +35,7 @@ def all_graphs(n: int, min_degree: int, bipartite: bool) -> tuple[str, ...]:
         for new_edges in _attachments(smaller, min_degree):
             graph = igraph.Graph(n, edges + new_edges)
             if not bipartite or graph.is_bipartite():
-                found.add(_canonical(graph))
+                found.add(canonical(graph))
     return tuple(sorted(found))
 
 

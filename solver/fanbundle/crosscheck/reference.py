@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
-from fanbundle.crosscheck.enumeration import canonical
 from fanbundle.crosscheck.shrinking import subgraphs
-from fanbundle.errors import CheckError, UndecidedError
+from fanbundle.errors import CheckError
+from fanbundle.formats.canonical import canonical
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.model.checker import check
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Layout, Question
-from fanbundle.runtime.runner import Failure, Runner
+from fanbundle.runtime.runner import Runner
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat import complete
 
 
@@ -59,7 +60,7 @@ class Reference:
 
     def __init__(self, layout: Layout, runner: Runner) -> None:
         self.layout = layout
-        self.runner = runner
+        self.scheduler = Scheduler(runner)
         self.known: dict[str, Answers] = {}
 
     def settle(self, forms: Iterable[str], *, inherit: bool) -> None:
@@ -68,15 +69,7 @@ class Reference:
         if inherit:
             self.known |= {form: Answers("no", "no", inherited=True) for form in new if self._has_refuted_part(form)}
         waiting = [form for form in new if form not in self.known]
-        expected = len(self.known) + len(waiting)
-        while len(self.known) < expected:
-            while waiting and self.runner.has_room():
-                form = waiting.pop()
-                self.runner.submit(form, partial(_solve, self.layout, form))
-            for form, outcome in self.runner.collect(timeout=1):
-                if isinstance(outcome, Failure):
-                    raise UndecidedError(f"the engines gave no answer for {form}: {outcome.cause}")
-                self.known[form] = outcome
+        self.known |= self.scheduler.each(lambda form: partial(_solve, self.layout, form), waiting)
 
     def _has_refuted_part(self, form: str) -> bool:
         return any(self.known.get(canonical(part), ())[:2] == ("no", "no") for part in subgraphs(from_graph6(form)))

@@ -1,35 +1,32 @@
 """One graph, from question to checked answer: pieces, shortcuts, the race, gluing and the checker."""
 
-import time
 from dataclasses import replace
-from math import inf
 from typing import cast
 
 from fanbundle.decision.portfolio import Portfolio, require_within_limits
-from fanbundle.decision.shortcuts import Settled, settle
+from fanbundle.decision.shortcuts import settle
 from fanbundle.errors import CheckError, UndecidedError
-from fanbundle.model.checker import check
 from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
 from fanbundle.model.pieces import cut, glue
 from fanbundle.model.question import Question
-from fanbundle.model.result import Refutation, Result
+from fanbundle.model.result import Refutation, Result, Settled
 from fanbundle.options import Options
 from fanbundle.proofs.ledger import Ledger
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.gc_pause import gc_paused
-from fanbundle.runtime.runner import Runner
-from fanbundle.search.race import Progress, Race
+from fanbundle.runtime.scheduler import Scheduler
+from fanbundle.search.race import Race
 
 _BY_EFFORT = ("planarity", "recognizer", "anneal", "sat", "cpsat")
 """When the pieces were drawn by different engines, the answer names the last of them in this list."""
 
 
-def run(
-    graph: Graph, question: Question, options: Options, runner: Runner, progress: Progress = lambda _: None
-) -> Result:
-    started = time.monotonic()
-    deadline = inf if options.time_limit is None else started + options.time_limit
+def run(graph: Graph, question: Question, options: Options, scheduler: Scheduler | None = None) -> Result:
+    """Without a scheduler, all runs in this process."""
+    deadline = Deadline(options.time_limit)
     with Ledger(graph, question, options) as ledger:
         try:
             with gc_paused():
@@ -40,12 +37,12 @@ def run(
                 require_within_limits(piece, question, options.engine)
             if unsettled:
                 searches = map(Portfolio(question, options, ledger).searches, unsettled)
-                settled += Race(searches, runner, deadline, progress).run()
+                settled += Race(searches, scheduler or Scheduler(), deadline).run()
             with gc_paused():
                 result = _conclude(graph, question, settled)
         except UndecidedError as error:
             result = unknown(graph, question, options, str(error))
-        result = replace(result, seconds=time.monotonic() - started)
+        result = replace(result, seconds=deadline.elapsed)
         return replace(result, unsaved=ledger.finish(result))
 
 
@@ -82,19 +79,3 @@ def _conclude(graph: Graph, question: Question, settled: list[Settled]) -> Resul
     crossings = len(drawing.crossings)
     reason = f"a checked drawing with {crossings} crossing{'s' * (crossings != 1)}"
     return Result(graph, question, "yes", engine, reason, 0, drawing)
-
-
-def accepted(graph: Graph, question: Question, drawing: Drawing) -> Drawing:
-    """`check` shows that it is a drawing. It must also be a drawing of this graph, for this question."""
-    asked = question.sides, question.layout, question.max_bundle, graph.n
-    if (drawing.sides, drawing.layout, drawing.max_bundle, len(drawing.rotation)) != asked:
-        raise CheckError("question", "the drawing answers another question")
-    for drawn, given in zip(drawing.rotation, graph.neighbours):
-        if sorted(drawn) != sorted(given):
-            raise CheckError("question", "the drawing shows another graph")
-        if question.fixed and given and drawn[(start := drawn.index(given[0])) :] + drawn[:start] != given:
-            raise CheckError("question", "the drawing has another rotation")
-    if question.fixed:
-        drawing = replace(drawing, rotation=[list(around) for around in graph.neighbours])
-    check(drawing)
-    return drawing

@@ -1,31 +1,26 @@
 """Which searches run on a piece."""
 
 import os
-from dataclasses import replace
 from itertools import count
 
-from fanbundle.errors import InputError
+from fanbundle.errors import InputError, UndecidedError
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import components
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.proofs.ledger import Ledger
-from fanbundle.sat.cpsat import CpSat
+from fanbundle.sat.limits import MOST_CLAUSES, clauses_for, require_at_most
 from fanbundle.search.base import Search
+from fanbundle.search.cpsat import CpSat
 from fanbundle.search.finder import Finder
 from fanbundle.search.refuter import Refuter
 from fanbundle.search.suspects import SMALL_ENOUGH, Narrower
-from fanbundle_encodings.size import estimate_clauses
+from fanbundle_encodings.moves import Move
 
-MOST_CLAUSES = 5_000_000
 MOST_SEARCHED_VERTICES = 20_000
 _BUILDING_SECONDS_PER_CLAUSE = 1.5e-6
 """Building a formula cannot be paused, so it is charged in advance. That is the finder's head start."""
-_FREE_ROTATION_WEIGHT = 0.3
-
-
-def clauses_for(graph: Graph, question: Question, self_contained: bool = False) -> int:
-    degrees = [len(around) for around in graph.neighbours]
-    return estimate_clauses(degrees, question.sides, question.layout, question.fixed, self_contained)
+_RELAXED_WEIGHT = 0.3
 
 
 def require_within_limits(piece: Graph, question: Question, engine: str) -> None:
@@ -33,11 +28,8 @@ def require_within_limits(piece: Graph, question: Question, engine: str) -> None
         raise InputError(
             f"a part with {piece.n:,} vertices needs a search, and the limit is {MOST_SEARCHED_VERTICES:,}"
         )
-    if engine in ("sat", "cpsat") and (clauses := clauses_for(piece, question)) > MOST_CLAUSES:
-        raise InputError(
-            f"the formula would have about {clauses:,} clauses, and the limit is {MOST_CLAUSES:,}; "
-            "the auto engine can still find a drawing"
-        )
+    if engine in ("sat", "cpsat"):
+        require_at_most(clauses_for(piece, question), advice="; the auto engine can still find a drawing")
 
 
 class Portfolio:
@@ -53,33 +45,35 @@ class Portfolio:
         if options.engine == "cpsat":
             return [CpSat(piece, question, options.jobs, options.seed)]
         refuters = [] if options.engine == "anneal" else self._refuters(piece)
-        if options.engine == "sat":
+        if len(components(piece)) > 1 and not refuters:
+            raise UndecidedError("the finders need a connected graph under these restrictions")
+        if options.engine == "sat" or len(components(piece)) > 1:
             return refuters
         finder = Finder(next(self._keys), piece, question, options.seed)
         searches: list[Search] = [finder, *refuters]
 
-        def accuse(suspect: Graph) -> Search:
+        def start_refuter(suspect: Graph) -> Search:
             """The race reads this list afresh for every task, so the refuter joins it."""
             searches.append(refuter := self._refuter(suspect, question, refutes_only=True))
             refuter.suspect = suspect
             return refuter
 
-        if options.engine == "auto" and piece.n > SMALL_ENOUGH:
-            searches.append(Narrower(piece, question, options.seed, finder, accuse))
+        if options.engine == "auto" and piece.n > SMALL_ENOUGH and Move.DELETION in question.moves:
+            searches.append(Narrower(piece, question, options.seed, finder, start_refuter))
         return searches
 
     def _refuters(self, piece: Graph) -> list[Search]:
         refuters = [self._refuter(piece, self.question)]
-        if self.question.fixed:
-            # A no for every rotation is a no, and that formula is smaller and more symmetric.
-            refuters.append(self._refuter(piece, replace(self.question, fixed=False), refutes_only=True))
-            refuters[-1].weight = _FREE_ROTATION_WEIGHT
+        if (relaxed := self.question.relaxed()) != self.question:
+            # Its no is a no, and its formula is smaller and more symmetric.
+            refuters.append(self._refuter(piece, relaxed, refutes_only=True))
+            refuters[-1].weight = _RELAXED_WEIGHT
         return refuters
 
     def _refuter(self, piece: Graph, question: Question, refutes_only: bool = False) -> Search:
         clauses = clauses_for(piece, question)
         refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only)
-        refuter.exhausted = clauses > MOST_CLAUSES
+        refuter.retired = clauses > MOST_CLAUSES
         if self.options.engine == "auto":
             refuter.spent = clauses * _BUILDING_SECONDS_PER_CLAUSE
             refuter.delay = refuter.spent / 5

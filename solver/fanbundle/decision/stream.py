@@ -2,12 +2,10 @@
 
 import queue
 import threading
-import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
-from math import inf
 from typing import Generic, TypeVar
 
 from fanbundle.decision import pipeline
@@ -16,8 +14,9 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.options import Options
-from fanbundle.runtime.runner import Failure, Inline, Workers
-from fanbundle.search.race import Progress
+from fanbundle.runtime.deadline import TIME_IS_UP, Deadline
+from fanbundle.runtime.runner import Failure, Workers
+from fanbundle.runtime.scheduler import Once, Progress, Scheduler
 
 Note = TypeVar("Note")
 
@@ -38,27 +37,19 @@ class Request(Generic[Note]):
     note: Note
     """The caller's own."""
     outcome: Result | InputError | None = None
-    started: float = field(default=inf, repr=False)
-
-    @property
-    def deadline(self) -> float:
-        return inf if self.options.time_limit is None else self.started + self.options.time_limit + _OVERTIME_SECONDS
 
 
-def decide_one(request: Request[Note], pool: Workers, progress: Progress = lambda _: None) -> Result | InputError:
-    """With all of the pool's cores on this graph."""
-    if request.graph.m > _MOST_EDGES_UNGUARDED and request.options.time_limit is not None:
-        _start(request, pool)
-        try:
-            while request.outcome is None:
-                _wait([request], pool)
-        finally:
-            pool.abandon(request)
-        return request.outcome
+def decide_one(request: Request[Note], scheduler: Scheduler) -> Result | InputError:
+    """With all of the cores on this graph."""
+    if request.graph.m <= _MOST_EDGES_UNGUARDED or request.options.time_limit is None:
+        return _decide(request.graph, request.question, request.options, scheduler)
+    job = _Alone(request)
     try:
-        return pipeline.run(request.graph, request.question, request.options, pool, progress)
-    except InputError as error:
-        return error
+        while request.outcome is None:
+            _wait([job], scheduler)
+    finally:
+        scheduler.cancel([job])
+    return request.outcome
 
 
 def decide_all(
@@ -68,27 +59,26 @@ def decide_all(
     intake = _Intake(requests, pool)
     # A few graphs get all cores in turn. So do the first of many, in case that all are too easy to need a worker.
     few = intake.ends_within(max(pool.size - 1, 1))
-    stop = time.monotonic() + _SOLO_SECONDS
-    while few or (time.monotonic() < stop and intake.next_is_easy()):
+    scheduler, solo = Scheduler(pool, progress), Deadline(_SOLO_SECONDS)
+    while few or (not solo.passed and intake.next_is_easy()):
         if (item := intake.take(wait=True)) is None:
             return
         if isinstance(item, Request):
-            item.outcome = decide_one(item, pool, progress)
+            item.outcome = decide_one(item, scheduler)
         yield item
 
     ordered: deque[Request[Note] | InputError] = deque()
-    running: list[Request[Note]] = []
+    running: list[_Alone] = []
     while ordered or not intake.finished:
-        while len(ordered) < _MOST_WAITING and pool.has_room() and (item := intake.take()):
+        while len(ordered) < _MOST_WAITING and len(running) < pool.size and (item := intake.take()):
             ordered.append(item)
             if isinstance(item, Request):
-                _start(item, pool)
-                running.append(item)
+                running.append(_Alone(item))
         while ordered and (isinstance(ordered[0], InputError) or ordered[0].outcome is not None):
             yield ordered.popleft()
-        if running or not intake.ready or not pool.has_room():
-            _wait(running, pool)
-            running = [request for request in running if request.outcome is None]
+        if running or not intake.ready:
+            _wait(running, scheduler)
+            running = [job for job in running if job.item.outcome is None]
             progress(f"{len(running)} running")
 
 
@@ -146,37 +136,40 @@ class _Intake(Generic[Note]):
         return self._ahead.popleft() if self._ahead else None
 
 
-def _start(request: Request[Note], pool: Workers) -> None:
-    graph = request.graph
-    if not all(type(label) in (int, str) for label in graph.labels):  # other labels may not pickle
-        graph = replace(graph, labels=[str(label) for label in graph.labels])
-    request.started = time.monotonic()
-    pool.submit(request, partial(_decide_alone, graph, request.question, replace(request.options, jobs=1)))
+class _Alone(Once):
+    """A whole request in one worker, which is killed if it overstays."""
 
+    def __init__(self, request: Request[Note]) -> None:
+        graph, limit = request.graph, request.options.time_limit
+        if not all(type(label) in (int, str) for label in graph.labels):  # other labels may not pickle
+            graph = replace(graph, labels=[str(label) for label in graph.labels])
+        super().__init__(partial(_decide, graph, request.question, replace(request.options, jobs=1)), request)
+        self.deadline = Deadline(None if limit is None else limit + _OVERTIME_SECONDS)
 
-def _decide_alone(graph: Graph, question: Question, options: Options) -> Result | InputError:
-    try:
-        return pipeline.run(graph, question, options, Inline())
-    except InputError as error:
-        return error
-
-
-def _wait(running: list[Request[Note]], pool: Workers) -> None:
-    """Until an answer or a graph arrives, or a time limit runs out."""
-    timeout = min([0.2, *(request.deadline - time.monotonic() for request in running)])
-    for request, value in pool.collect(timeout):
+    def absorb(self, value: Result | InputError | Failure) -> None:
+        request = self.item
         if isinstance(value, Failure):
-            value = _given_up(request, value.cause)
+            value = pipeline.unknown(request.graph, request.question, request.options, value.cause, self.spent)
         elif isinstance(value, Result):
             drawing = value.drawing and replace(value.drawing, vertices=request.graph.labels)
             value = replace(value, graph=request.graph, drawing=drawing)
         request.outcome = value
-    for request in running:
-        if request.outcome is None and time.monotonic() > request.deadline:
-            pool.abandon(request)
-            request.outcome = _given_up(request, "the time limit ran out")
 
 
-def _given_up(request: Request[Note], cause: str) -> Result:
-    seconds = time.monotonic() - request.started
-    return pipeline.unknown(request.graph, request.question, request.options, cause, seconds)
+def _decide(
+    graph: Graph, question: Question, options: Options, scheduler: Scheduler | None = None
+) -> Result | InputError:
+    try:
+        return pipeline.run(graph, question, options, scheduler)
+    except InputError as error:
+        return error
+
+
+def _wait(running: list[_Alone], scheduler: Scheduler) -> None:
+    """Until an answer or a graph arrives, or a time limit runs out."""
+    for job, value in scheduler.step(running, min((job.deadline.left for job in running), default=1)):
+        job.absorb(value)
+    for job in running:
+        if job.item.outcome is None and job.deadline.passed:
+            scheduler.cancel([job])
+            job.absorb(Failure(TIME_IS_UP))

@@ -1,19 +1,19 @@
 """Lower bounds by annealing: the finder's moves, cooled slowly, keeping the state that leaves out the fewest edges."""
 
-import time
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from random import Random
 
-from fanbundle.extremal.effort import TASK_SECONDS, Background
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.finders.schedule import luby
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
 from fanbundle.model.question import Question
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
+from fanbundle.runtime.scheduler import LONGEST_TASK, Job
 from fanbundle.search.finder import report_compilation
 
 MOST_VERTICES = 62
@@ -41,14 +41,14 @@ class _Run:
     state: bytes = b""
 
 
-class Annealing(Background):
+class Annealing(Job):
     def __init__(self, incumbent: Incumbent, seed: int) -> None:
         self._incumbent = incumbent
         self._random = Random(seed)
         self._attempts = count()
         self._paused: list[_Run] = []
 
-    def task(self) -> Task | None:
+    def task(self, seconds: float) -> Task | None:
         incumbent = self._incumbent
         if incumbent.exact:
             return None
@@ -82,17 +82,18 @@ def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int
         states[:] = np.frombuffer(run.state, STATE)
     else:
         anneal(states, 0, True)
-    best, stop = None, time.monotonic() + TASK_SECONDS
-    while run.done < run.steps and to_beat < enough and time.monotonic() < stop:
-        state["temperature"] = hot + (cold - hot) * run.done / run.steps
-        # The kernel stops when nothing is missing. So forgive as many edges as a new best may leave out.
+    best, deadline = None, Deadline(LONGEST_TASK)
+    while run.done < run.steps and to_beat < enough and not deadline.passed:
+        cooled = run.done / run.steps
+        state["temperature"] = hot + (cold - hot) * cooled
+        # The kernel stops when nothing is missing. So forgive as many edges as a better subgraph may leave out.
         forgiven = graph.m - to_beat - 1
-        if state["missing"] > forgiven:
-            state["missing"] -= forgiven
+        state["missing"] -= forgiven
+        if state["missing"] > 0:
             anneal(states, _ROUNDS_PER_STEP, False)
-            state["missing"] += forgiven
-        if state["missing"] <= forgiven:
-            best, to_beat = states.copy(), graph.m - int(state["missing"])
+        state["missing"] += forgiven
+        if (drawn := graph.m - int(state["missing"])) > to_beat:
+            best, to_beat = states.copy(), drawn
         run.done += 1
     run.state = states.tobytes()
     if best is None:

@@ -12,17 +12,18 @@ from fanbundle.extremal import flowers
 from fanbundle.extremal.annealing import Annealing, can_anneal
 from fanbundle.extremal.bracket import Bracket, counted, edge_range
 from fanbundle.extremal.chains import Chains, flowers_of
-from fanbundle.extremal.effort import Background, Effort
 from fanbundle.extremal.flowers import Chord, Flower
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.largest import LargestSubgraph
 from fanbundle.extremal.levels import descend
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import edgeless, graph_of
-from fanbundle.model.checker import check
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.runtime.runner import Task
+from fanbundle.runtime.scheduler import Job
 
 _QUICK_FLOWERS = 10
 _ALL_PAIRS = "no simple graph has more"
@@ -42,18 +43,18 @@ class DensestGeneral(LargestSubgraph):
     def __init__(self, n: int, question: Question) -> None:
         super().__init__(_complete(n), question)
 
-    def _refute(self, incumbents: list[Incumbent], effort: Effort) -> None:
+    def _refute(self, incumbents: list[Incumbent], oracle: Oracle) -> None:
         n = self.graph.n
         for incumbent in incumbents:
             most, source = 6, ""
             for size in range(SMALLEST, n):
                 smaller = Incumbent(_complete(size), self.question, lambda *_: None)
                 smaller.limit(averaged(most, size - 1, size), source)
-                descend(smaller, effort)
+                descend(smaller, oracle)
                 most, source = smaller.upper, f"averaging over the subgraphs on {size} vertices"
 
                 incumbent.limit(averaged(most, size, n), f"{source}, which have at most {most} edges")
-            descend(incumbent, effort)
+            descend(incumbent, oracle)
 
     def bracket(self) -> Bracket:
         bracket = super().bracket()
@@ -69,7 +70,7 @@ def averaged(most: int, size: int, n: int) -> int:
     return most
 
 
-class DensestOnBoundary(Problem, Background):
+class DensestOnBoundary(Problem, Job):
     """Outer and 2-layer. Once every flower is solved, the best chain is the answer."""
 
     upper: int
@@ -94,20 +95,20 @@ class DensestOnBoundary(Problem, Background):
     def _flowers(self) -> Iterator[Flower]:
         return (flower for size in range(3, self._n + 1) for flower in flowers_of(self._question, size))
 
-    def search(self, effort: Effort) -> None:
-        effort.background.append(self)
+    def search(self, oracle: Oracle) -> None:
+        oracle.scheduler.background.append(self)
         # Large outer flowers are slow, and annealing often meets the bound first.
         graph, question = _complete(self._n), self._question
         if question.layout == "outer" and self._n > _QUICK_FLOWERS and can_anneal(graph, question):
             self._annealed = Incumbent(graph, question, self._raise_lower)
-            effort.background.append(Annealing(self._annealed, effort.options.seed))
-        effort.run_background()
+            oracle.scheduler.background.append(Annealing(self._annealed, oracle.options.seed))
+        oracle.run_background()
 
     def _raise_lower(self, gain: int, _: int) -> None:
         assert self._annealed
         self.lower = max(self.lower, self._annealed.lower + gain)
 
-    def task(self) -> Task | None:
+    def task(self, seconds: float) -> Task | None:
         flower = next(self._waiting, None)
         return None if flower is None else partial(_solve, flower, self._engine)
 
@@ -135,7 +136,7 @@ class DensestOnBoundary(Problem, Background):
         drawing = self._chains.drawing(self._sizes) if n > 1 else edgeless(_complete(n), question)
         if self._annealed and self._annealed.lower > graph_of(drawing).m:
             drawing = self._annealed.drawing
-        check(drawing)
+        drawing = accepted(graph_of(drawing), question, drawing)
         lower = graph_of(drawing).m
         return Bracket(_name(n), question, n, lower, self.upper, self._reason, drawing, edge_range(lower, self.upper))
 

@@ -1,13 +1,11 @@
 """Lower bounds for any question: add edges while the finders can draw them, and trade a few away when they cannot."""
 
-import time
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 from random import Random
 
 from fanbundle.decision.shortcuts import settle
-from fanbundle.extremal.effort import TASK_SECONDS, Background
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.subgraphs import keeping
 from fanbundle.finders import find
@@ -17,7 +15,9 @@ from fanbundle.model.layers import two_colour
 from fanbundle.model.pieces import cut, glue
 from fanbundle.model.question import Question
 from fanbundle.options import Options
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
+from fanbundle.runtime.scheduler import LONGEST_TASK, Job
 from fanbundle.search.finder import report_compilation
 
 _FIRST_PATIENCE = 12
@@ -38,13 +38,13 @@ class _Climb:
     rounds: int = 0
 
 
-class Greedy(Background):
+class Greedy(Job):
     def __init__(self, incumbent: Incumbent, seed: int) -> None:
         self._incumbent = incumbent
         self._random = Random(seed)
         self._idle: list[_Climb] = []
 
-    def task(self) -> Task | None:
+    def task(self, seconds: float) -> Task | None:
         incumbent = self._incumbent
         if incumbent.exact:
             return None
@@ -60,8 +60,8 @@ class Greedy(Background):
 
 def _advance(graph: Graph, question: Question, climb: _Climb, to_beat: int) -> tuple[_Climb, Drawing | None]:
     report_compilation()
-    best, stop = None, time.monotonic() + TASK_SECONDS
-    while time.monotonic() < stop and to_beat < graph.m:
+    best, deadline = None, Deadline(LONGEST_TASK)
+    while not deadline.passed and to_beat < graph.m:
         if not climb.waiting:
             _start_round(graph, climb)
         batch = climb.waiting[: climb.stride]

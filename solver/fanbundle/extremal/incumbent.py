@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import product
 
 from fanbundle.bounds import bounds_for, broken_bound, peel, sizes_while_peeling
-from fanbundle.decision.pipeline import accepted
 from fanbundle.errors import CheckError
 from fanbundle.extremal.subgraphs import edgeless, graph_of, keeping
 from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from fanbundle.decision.pipeline import accepted
 from fanbundle.extremal.annealing import Annealing, can_anneal
 from fanbundle.extremal.bracket import Bracket, edge_range
-from fanbundle.extremal.effort import Effort
 from fanbundle.extremal.greedy import Greedy
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.levels import descend
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import graph_of, keeping, labelled
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.pieces import cut, glue
 from fanbundle.model.question import Question
@@ -31,27 +31,27 @@ class LargestSubgraph(Problem):
         self.lower += lower
         self.upper += upper
 
-    def search(self, effort: Effort) -> None:
+    def search(self, oracle: Oracle) -> None:
         for incumbent in self.incumbents:
             if incumbent.upper == incumbent.graph.m and (
-                drawing := effort.decide(incumbent.graph, _GLANCE_SECONDS).drawing
+                drawing := oracle.decide(incumbent.graph, _GLANCE_SECONDS).drawing
             ):
                 incumbent.offer(drawing)
         unsettled = [incumbent for incumbent in self.incumbents if not incumbent.exact]
         for incumbent in unsettled:
             annealed = can_anneal(incumbent.graph, self.question)
             if annealed:
-                effort.background.append(Annealing(incumbent, effort.options.seed))
+                oracle.scheduler.background.append(Annealing(incumbent, oracle.options.seed))
             # On a complete graph nothing matches the annealer.
             if not annealed or 2 * incumbent.graph.m < incumbent.graph.n * (incumbent.graph.n - 1):
-                effort.background.append(Greedy(incumbent, effort.options.seed))
-        if effort.options.engine != "anneal":
-            self._refute(unsettled, effort)
-        effort.run_background()
+                oracle.scheduler.background.append(Greedy(incumbent, oracle.options.seed))
+        if oracle.options.engine != "anneal":
+            self._refute(unsettled, oracle)
+        oracle.run_background()
 
-    def _refute(self, incumbents: list[Incumbent], effort: Effort) -> None:
+    def _refute(self, incumbents: list[Incumbent], oracle: Oracle) -> None:
         for incumbent in incumbents:
-            descend(incumbent, effort)
+            descend(incumbent, oracle)
 
     def standing(self) -> str:
         return edge_range(self.lower, self.upper)

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Sequence
 
 from fanbundle.bounds import refute_by_counting
 from fanbundle.extremal.bracket import counted
-from fanbundle.extremal.effort import Effort
 from fanbundle.extremal.incumbent import Incumbent
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.subgraphs import edges_within, form, without
 from fanbundle.model.graph import Edge, Graph
 
@@ -13,28 +13,28 @@ Removed = tuple[Edge, ...]
 _MOST_IN_A_LEVEL = 50_000
 
 
-def descend(incumbent: Incumbent, effort: Effort) -> None:
+def descend(incumbent: Incumbent, oracle: Oracle) -> None:
     """Until the incumbent is exact, or a level is too large to list.
 
     Every subgraph that has a drawing is isomorphic to a subgraph of some graph in the current level.
     """
     level: list[Removed] | None = [()]
     while level and not incumbent.exact:
-        if refuted := _refute(level, incumbent, effort):
+        if refuted := _refute(level, incumbent, oracle):
             left_out = len(level[0])
             what = f"every way to leave out {counted(left_out, 'edge')}" if left_out else "the whole graph"
             incumbent.limit(incumbent.graph.m - left_out - 1, f"a complete search refuted {what}")
-            level = _next_level(refuted, incumbent, effort)
+            level = _next_level(refuted, incumbent, oracle)
 
 
-def _refute(level: list[Removed], incumbent: Incumbent, effort: Effort) -> dict[Removed, Sequence[int]]:
+def _refute(level: list[Removed], incumbent: Incumbent, oracle: Oracle) -> dict[Removed, Sequence[int]]:
     """For each graph, vertices that span a subgraph with no drawing. Nothing, if the incumbent has become exact."""
     graph = Graph(range(incumbent.graph.n), incumbent.graph.neighbours, incumbent.graph.embedded)
     edges = graph.m - len(level[0])
     refuted: dict[Removed, Sequence[int]] = {}
 
     def make(removed: Removed) -> Graph | None:
-        effort.activity = f"{len(refuted)} of {len(level)} graphs with {graph.n} vertices and {edges} edges refuted"
+        oracle.activity = f"{len(refuted)} of {len(level)} graphs with {graph.n} vertices and {edges} edges refuted"
         if incumbent.exact:
             return None
         if edges <= incumbent.upper:
@@ -43,22 +43,22 @@ def _refute(level: list[Removed], incumbent: Incumbent, effort: Effort) -> dict[
         refuted[removed] = counting.vertices if counting else range(graph.n)
         return None
 
-    for removed, result in effort.decide_each(level, make):
+    for removed, result in oracle.decide_each(level, make):
         if result.refutation:
             refuted[removed] = result.refutation.vertices
         elif result.drawing:
             incumbent.offer(result.drawing)
-    effort.activity = ""
+    oracle.activity = ""
     return {} if incumbent.exact else refuted
 
 
-def _next_level(refuted: dict[Removed, Sequence[int]], incumbent: Incumbent, effort: Effort) -> list[Removed] | None:
+def _next_level(refuted: dict[Removed, Sequence[int]], incumbent: Incumbent, oracle: Oracle) -> list[Removed] | None:
     """A drawing leaves out an edge of each refuted part."""
     found: dict[Hashable, Removed] = {}
     for removed, vertices in refuted.items():
         graph = without(incumbent.graph, removed)
         for edge in edges_within(graph, vertices):
-            effort.poll()
+            oracle.poll()
             if incumbent.exact or len(found) > _MOST_IN_A_LEVEL:
                 return None
             found.setdefault(form(without(graph, [edge]), incumbent.question), (*removed, edge))

@@ -6,7 +6,7 @@ from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from fanbundle.extremal.bracket import Bracket, counted
-from fanbundle.extremal.effort import Effort
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import form, labelled
 from fanbundle.model.drawing import Drawing
@@ -31,21 +31,21 @@ class Maximality(Problem):
         name = graph.name or "graph"
         self._known = Bracket(name, question, graph.n, 0, None, "the graph is undecided", None, "unknown", "unknown")
 
-    def search(self, effort: Effort) -> None:
+    def search(self, oracle: Oracle) -> None:
         graph = self._graph
-        result = effort.decide(graph)
+        result = oracle.decide(graph)
         if not result.drawing:
             self._conclude("no", "not maximal: it has no drawing", result.reason)
             return
         self._known = replace(self._known, lower=graph.m, drawing=result.drawing, reason="not every edge is refuted")
         additions = self._additions()
         while batch := list(islice(additions, _ADDITIONS_AT_ONCE)):
-            for addition, result in effort.decide_each(batch, self._with):
+            for addition, result in oracle.decide_each(batch, self._with):
                 if result.drawing:
                     self._extend(addition.edge, result.drawing)
                     return
                 self._refuted.add(form(result.graph, self._question))
-                effort.activity = f"{counted(len(self._refuted), 'larger graph')} refuted"
+                oracle.activity = f"{counted(len(self._refuted), 'larger graph')} refuted"
         refuted = f"no graph with one more edge has a drawing ({len(self._refuted)} refuted)"
         self._conclude("yes", "maximal", refuted if self._refuted else "no edge is missing", upper=graph.m)
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 
-from fanbundle.decision.pipeline import accepted
 from fanbundle.extremal.bracket import Bracket, counted
-from fanbundle.extremal.effort import Effort
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import edges_within, form, graph_of, keeping, labelled, restricted
 from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
@@ -22,14 +22,14 @@ class Obstruction(Problem):
         self._drawing: Drawing | None = None
         self._drawn: set[Hashable] = set()
 
-    def search(self, effort: Effort) -> None:
+    def search(self, oracle: Oracle) -> None:
         graph = self._graph
-        effort.activity = "deciding the whole graph"
-        self._absorb(effort.decide(graph))
-        effort.activity = ""
+        oracle.activity = "deciding the whole graph"
+        self._absorb(oracle.decide(graph))
+        oracle.activity = ""
         if self._refuted:
             by_degree = sorted(self._refuted[0], key=lambda edge: sum(len(graph.neighbours[v]) for v in edge))
-            for _, result in effort.decide_each(by_degree, self._without):
+            for _, result in oracle.decide_each(by_degree, self._without):
                 self._absorb(result)
 
     def _without(self, edge: Edge) -> Graph | None:

@@ -1,13 +1,15 @@
 """What the extremal searches have in common: each can say at any moment where it stands."""
 
-import time
 from abc import ABC, abstractmethod
-from contextlib import closing
 from dataclasses import replace
 
 from fanbundle.errors import UndecidedError
 from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
-from fanbundle.extremal.effort import Effort, Stop
+from fanbundle.extremal.oracle import Oracle
+from fanbundle.runtime.deadline import TIME_IS_UP, Deadline
+from fanbundle.runtime.scheduler import Progress
+
+_SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Problem(ABC):
@@ -15,7 +17,7 @@ class Problem(ABC):
     upper: int | None = None
 
     @abstractmethod
-    def search(self, effort: Effort) -> None:
+    def search(self, oracle: Oracle) -> None:
         """Return when the question is settled. An exception may end it anywhere."""
 
     @abstractmethod
@@ -25,20 +27,32 @@ class Problem(ABC):
     def bracket(self) -> Bracket: ...
 
 
-def solve(problem: Problem, effort: Effort, goal: int | None) -> Bracket:
-    def review() -> None:
-        if problem.lower == problem.upper:
-            raise Stop(None)
-        if goal is not None and problem.lower >= goal:
-            raise Stop(GOAL_REACHED)
+class _Stop(Exception):
+    """The search ends here. The argument is the cause, or None if nothing is left to find out."""
 
-    started, cause = time.monotonic(), None
-    effort.review, effort.standing = review, problem.standing
+
+def solve(problem: Problem, oracle: Oracle, goal: int | None, progress: Progress | None) -> Bracket:
+    quiet = Deadline(_SECONDS_BETWEEN_REPORTS)
+
+    def review() -> None:
+        nonlocal quiet
+        if problem.lower == problem.upper:
+            raise _Stop(None)
+        if goal is not None and problem.lower >= goal:
+            raise _Stop(GOAL_REACHED)
+        if oracle.deadline.passed:
+            raise _Stop(TIME_IS_UP)
+        if progress and quiet.passed:
+            quiet = Deadline(_SECONDS_BETWEEN_REPORTS)
+            progress("; ".join(filter(None, (problem.standing(), oracle.activity, oracle.detail))))
+
+    oracle.scheduler.review, cause = review, None
     try:
-        with closing(effort):
-            problem.search(effort)
-    except (Stop, UndecidedError) as stop:
+        problem.search(oracle)
+    except (_Stop, UndecidedError) as stop:
         cause = stop.args[0]
     except KeyboardInterrupt:
         cause = INTERRUPTED
-    return replace(problem.bracket(), stopped=cause, seconds=time.monotonic() - started)
+    finally:
+        oracle.scheduler.cancel(oracle.scheduler.background)
+    return replace(problem.bracket(), stopped=cause, seconds=oracle.deadline.elapsed)

@@ -7,6 +7,7 @@ from fanbundle.extremal.bracket import Labelled
 from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
+from fanbundle_encodings.moves import Move
 
 _CANONICAL_UP_TO = 200
 """Vertices. Nothing can interrupt the labelling, and larger graphs have too many subgraphs for it to help."""
@@ -55,11 +56,8 @@ def edgeless(graph: Graph, question: Question) -> Drawing:
 
 def form(graph: Graph, question: Question) -> Hashable:
     """Graphs of one form have the same answer: they are isomorphic, or with a fixed rotation they are equal."""
-    if question.fixed or graph.n > _CANONICAL_UP_TO:
+    if question.fixed or Move.SYMMETRY not in question.moves or graph.n > _CANONICAL_UP_TO:
         return tuple(map(tuple, graph.neighbours))
-    import igraph
+    from fanbundle.formats.canonical import canonical  # igraph is slow to load
 
-    plain = igraph.Graph(graph.n, list(graph.edges()))
-    return bytes(
-        v for edge in sorted(plain.permute_vertices(plain.canonical_permutation()).get_edgelist()) for v in edge
-    )
+    return canonical(graph)

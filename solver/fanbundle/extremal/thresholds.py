@@ -6,7 +6,7 @@ from itertools import count
 from fanbundle.bounds import SMALLEST, bounds_for
 from fanbundle.errors import InputError, UndecidedError
 from fanbundle.extremal.bracket import Bracket
-from fanbundle.extremal.effort import Effort
+from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.formats.names import named_graph
 from fanbundle.model.drawing import Drawing
@@ -65,11 +65,11 @@ class Threshold(Problem):
     def _limit(self, n: int, cause: str) -> None:
         self._reason, self.upper = f"{self._name(n)} has no drawing: {cause}", n - 1
 
-    def search(self, effort: Effort) -> None:
+    def search(self, oracle: Oracle) -> None:
         for n in [_SAMPLE] if self._is_endless() else count(1):
-            effort.activity = f"deciding {self._name(n)}"
+            oracle.activity = f"deciding {self._name(n)}"
             try:
-                result = effort.decide(self._graph(n))
+                result = oracle.decide(self._graph(n))
             except InputError as error:
                 raise UndecidedError(f"{self._name(n)}: {error}") from None
             if result.drawing:

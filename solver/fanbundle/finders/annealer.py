@@ -26,7 +26,7 @@ RUN = 20
 def suits(graph: Graph, question: Question) -> bool:
     """Whether the annealer takes the question and stands a chance: on sparse graphs its cost is too flat."""
     dense = graph.m >= (3 - apex_count(question)) * graph.n
-    return dense and graph.n <= MAX_VERTICES and not question.fixed and not question.restrictions
+    return dense and graph.n <= MAX_VERTICES and not question.fixed and question.max_bundle is None
 
 
 class Annealer:

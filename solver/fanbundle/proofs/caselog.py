@@ -7,6 +7,7 @@ from typing import Any
 from fanbundle.model.drawing import json_labels
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
+from fanbundle_encodings.versions import LATEST
 
 
 @dataclass
@@ -26,6 +27,8 @@ class CaseLog:
     vertices: Sequence[int]
     question: Question
     parts: dict[str, Part] = field(default_factory=dict)
+    encoding: int = LATEST
+    """Cases mean nothing without their formula, so a search ends in the version that it began in."""
     unproved: dict[str, Part] = field(default_factory=dict)
     """Of no use to a run that writes a proof, which keeps them in the checkpoint for one that does not."""
 
@@ -43,4 +46,5 @@ def read_question(fields: dict[str, Any]) -> tuple[Graph, Question]:
     neighbours = Graph.from_rotation(dict(enumerate(fields["neighbours"]))).neighbours
     if len(fields["vertices"]) != len(neighbours):
         raise ValueError("the vertices do not match the neighbour lists")
-    return Graph(fields["vertices"], neighbours, embedded=True), Question.from_dict(fields["question"])
+    graph = Graph(fields["vertices"], neighbours, embedded=True)
+    return graph, Question.from_dict(fields["question"], graph)

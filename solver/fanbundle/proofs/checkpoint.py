@@ -11,6 +11,7 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.proofs.caselog import CaseLog, Part, describe_question
 from fanbundle.runtime.files import write_text
+from fanbundle_encodings.versions import VERSIONS
 
 FORMAT = "fanbundle-checkpoint/1"
 
@@ -24,6 +25,7 @@ def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> 
         {
             "vertices": list(log.vertices),
             "question": log.question.to_dict(),
+            "encoding": log.encoding,
             "parts": {name: asdict(part) for name, part in (log.unproved | log.parts).items() if part.cases},
         }
         for log in logs
@@ -49,12 +51,17 @@ def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
     if fields["neighbours"] != asked["neighbours"]:
         raise InputError(f"{path}: the checkpoint is from another question: its graph differs")
     if fields["question"] != asked["question"]:
-        raise InputError(f"{path}: the checkpoint is from another question: {Question.from_dict(fields['question'])}")
+        raise InputError(
+            f"{path}: the checkpoint is from another question: {Question.from_dict(fields['question'], graph)}"
+        )
+    if unknown := {search.get("encoding", 1) for search in fields["searches"]}.difference(VERSIONS):
+        raise InputError(f"{path}: it uses encoding {unknown.pop()}, and this version knows {VERSIONS}")
     return [
         CaseLog(
             search["vertices"],
-            Question.from_dict(search["question"]),
+            Question.from_dict(search["question"], graph),
             {name: Part(**part) for name, part in search["parts"].items()},
+            search.get("encoding", 1),
         )
         for search in fields["searches"]
     ]

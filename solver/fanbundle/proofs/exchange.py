@@ -4,10 +4,9 @@ import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from fanbundle.decision.pipeline import accepted
-from fanbundle.decision.portfolio import MOST_CLAUSES, clauses_for
 from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
 from fanbundle.model.pieces import glue
@@ -15,9 +14,11 @@ from fanbundle.model.question import Question
 from fanbundle.proofs.caselog import describe_question, read_question
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.automorphisms import search_order, symmetries
+from fanbundle.sat.limits import MOST_CLAUSES, clauses_for, require_at_most
 from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import LATEST as VERSION, Encoding
+from fanbundle_encodings.encoding import Encoding
+from fanbundle_encodings.versions import LATEST, VERSIONS
 
 FORMAT = "fanbundle-formula/1"
 _HEADER = "c fanbundle "
@@ -27,13 +28,13 @@ _STATUSES = {"SATISFIABLE": "SAT", "UNSATISFIABLE": "UNSAT", "UNKNOWN": "INDET",
 
 def encode(graph: Graph, question: Question) -> Iterator[str]:
     """The lines of a formula that is satisfiable exactly if the graph has a drawing."""
-    order = search_order(graph)
+    order = search_order(graph, question)
     _require_encodable(graph, question)
     instance = instance_of(graph.induced(order), question)
     broken = symmetries(instance)
     with gc_paused():
         formula = Encoding(instance, broken, self_contained=True).formula
-    fields = {"format": FORMAT, "encoding": VERSION, **describe_question(graph, question), "order": order}
+    fields = {"format": FORMAT, "encoding": LATEST, **describe_question(graph, question), "order": order}
     comments = [
         f"Has this graph with {graph.n} vertices and {graph.m} edges a 1-fan-bundle-planar drawing ({question})?",
         "UNSAT would prove that it has none: the formula has no cap on crossings or bundles.",
@@ -46,13 +47,12 @@ def encode(graph: Graph, question: Question) -> Iterator[str]:
 def _require_encodable(graph: Graph, question: Question) -> None:
     if question.layout == "2-layer" and two_colour(graph).odd_cycle:
         raise InputError("the graph has an odd cycle, so it has no 2-layer drawing, and there is nothing to encode")
-    if (clauses := clauses_for(graph, question, self_contained=True)) > _MOST_EXPORTED_CLAUSES:
-        raise InputError(f"the formula would have about {clauses:,} clauses, over {_MOST_EXPORTED_CLAUSES:,}")
+    require_at_most(clauses_for(graph, question, self_contained=True), _MOST_EXPORTED_CLAUSES)
 
 
 def decode(formula_file: Path, output: Iterable[str], output_name: str) -> Drawing | None:
     """The checked drawing in a solver's output, or None if the solver says that there is none."""
-    graph, question, order, broken = _read_header(formula_file)
+    graph, question, order, broken, version = _read_header(formula_file)
     model = _read_model(output, output_name)
     if model is None:
         return None
@@ -61,7 +61,7 @@ def decode(formula_file: Path, output: Iterable[str], output_name: str) -> Drawi
     try:
         _require_encodable(graph, question)
         with gc_paused():
-            encoding = Encoding(instance, broken, self_contained=True)
+            encoding = Encoding(instance, broken, self_contained=True, version=version)
     except (ValueError, TypeError) as error:
         raise InputError(f"{formula_file}: the header is damaged: {error}") from None
     # Solvers may leave out variables that no clause holds.
@@ -70,22 +70,22 @@ def decode(formula_file: Path, output: Iterable[str], output_name: str) -> Drawi
         raise CheckError("model", f"{output_name} does not satisfy {formula_file}")
     solution = encoding.examine(model.__contains__)
     assert not isinstance(solution, list), "a self-contained formula needs no lemmas"
-    return accepted(graph, question, glue(graph, question, [drawing_of(piece, question, instance, solution)]))
+    return accepted(graph, question, glue(graph, question, [drawing_of(piece, question, solution)]))
 
 
-def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]]]:
+def _read_header(path: Path) -> tuple[Graph, Question, list[int], list[list[int]], int]:
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as lines:
             header = next((line for line in lines if line.startswith((_HEADER, "p "))), "")
         if not header.startswith(_HEADER):
             raise InputError(f"{path}: this was not written by fanbundle encode: its header is missing")
         fields = json.loads(header.removeprefix(_HEADER))
-        if (fields["format"], fields["encoding"]) != (FORMAT, VERSION):
-            raise InputError(f"{path}: this version reads {FORMAT!r} with encoding {VERSION} only")
+        if fields["format"] != FORMAT or fields["encoding"] not in VERSIONS:
+            raise InputError(f"{path}: this version reads {FORMAT!r} with the encodings {VERSIONS} only")
         graph, question = read_question(fields)
         if sorted(fields["order"]) != list(range(graph.n)):
             raise ValueError("the order does not list each vertex once")
-        return graph, question, fields["order"], fields["symmetries"]
+        return graph, question, fields["order"], fields["symmetries"], fields["encoding"]
     except InputError:
         raise
     except OSError as error:

@@ -12,12 +12,12 @@ from fanbundle.formats.kinds import PROOF
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
-from fanbundle.proofs.caselog import Part, describe_question
+from fanbundle.proofs.caselog import CaseLog, Part, describe_question
 from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import LATEST as VERSION, Encoding
+from fanbundle_encodings.encoding import Encoding
 from fanbundle_encodings.formula import Formula
 
 FORMAT = "fanbundle-proof/1"
@@ -25,10 +25,10 @@ INDEX = "proof.json"
 _OWN_FILE = re.compile(r"proof\.json|part-\d+\.(cnf|drat)")
 
 
-def formula_of(subgraph: Graph, question: Question, part: Part) -> Formula:
+def formula_of(subgraph: Graph, question: Question, part: Part, version: int) -> Formula:
     """The encoding, the part's lemmas, and "one of the part's cases holds". Raises `ValueError` on a bad reason."""
     with gc_paused():
-        encoding = Encoding(instance_of(subgraph, question), part.symmetries)
+        encoding = Encoding(instance_of(subgraph, question), part.symmetries, version=version)
         formula = encoding.formula
         for lemma in part.lemmas:
             formula.clauses += encoding.clauses_of(lemma)
@@ -67,11 +67,11 @@ def lock_draft(folder: Path, draft: Path) -> BinaryIO:
     return lock
 
 
-def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -> None:
+def publish(folder: Path, draft: Path, result: Result, log: CaseLog) -> None:
     """Assemble the folder inside the draft, and move it into place whole."""
     refutation = result.refutation
     assert refutation is not None
-    used = {name: part for name, part in parts.items() if part.cases}
+    used = {name: part for name, part in log.parts.items() if part.cases and refutation.kind == "search"}
     fields = {
         "format": FORMAT,
         "name": result.graph.name,
@@ -80,7 +80,7 @@ def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -
         "reason": refutation.reason,
         "subgraph": list(refutation.vertices),
         "refuted": refutation.question.to_dict(),
-        "encoding": VERSION,
+        "encoding": log.encoding,
         "parts": [
             {"cases": part.cases, "symmetries": part.symmetries, "lemmas": part.lemmas} for part in used.values()
         ],
@@ -91,7 +91,7 @@ def publish(folder: Path, draft: Path, result: Result, parts: dict[str, Part]) -
             shutil.rmtree(leftover, ignore_errors=True)
         whole.mkdir()
         for number, (name, part) in enumerate(used.items(), 1):
-            formula = formula_of(result.graph.induced(refutation.vertices), refutation.question, part)
+            formula = formula_of(result.graph.induced(refutation.vertices), refutation.question, part, log.encoding)
             write_text(whole / f"part-{number}.cnf", "".join(dimacs_lines(formula)))
             with shutil.copyfile(draft / f"{name}.drat", whole / f"part-{number}.drat").open("ab") as drat:
                 # The solver has refuted each case, so each selector is false, and one of them must be true.

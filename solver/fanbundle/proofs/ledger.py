@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -13,6 +12,7 @@ from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.options import Options
 from fanbundle.proofs.caselog import CaseLog, Part
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.files import writing
 from fanbundle.sat.report import Report
 
@@ -29,7 +29,7 @@ class Ledger:
         self._folder = options.proof and Path(os.path.realpath(options.proof))
         self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
         self._logs: list[CaseLog] = []
-        self._saved = 0.0
+        self._next_save = Deadline(0)
         self._keeps_draft = self._checkpoint is not None
         self._failures: dict[Path, str] = {}
         self._cleanup = ExitStack()
@@ -102,7 +102,7 @@ class Ledger:
             part.drat_bytes += len(report.drat or b"")
             part.lemmas += report.lemmas
             part.cases += report.closed
-        if time.monotonic() > self._saved + _SECONDS_BETWEEN_SAVES:
+        if self._next_save.passed:
             self._save()
 
     def _save(self) -> None:
@@ -112,7 +112,7 @@ class Ledger:
             self._failures.pop(self._checkpoint, None)
             with self._attempt(self._checkpoint):
                 checkpoint.write(self._checkpoint, self._graph, self._question, self._logs)
-            self._saved = time.monotonic()
+            self._next_save = Deadline(_SECONDS_BETWEEN_SAVES)
 
     def finish(self, result: Result) -> tuple[str, ...]:
         self._save()
@@ -123,7 +123,7 @@ class Ledger:
 
             log = self.log(refutation.vertices, refutation.question)
             with self._attempt(self._folder):
-                publish(self._folder, self._draft, result, log.parts if refutation.kind == "search" else {})
+                publish(self._folder, self._draft, result, log)
         self._keeps_draft &= result.answer == "unknown" or self._folder in self._failures
         return tuple(self._failures.values())
 

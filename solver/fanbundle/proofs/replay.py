@@ -1,15 +1,12 @@
 """Checking a proof folder. Nothing in it is trusted but the question, and no SAT solver runs."""
 
 import json
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fanbundle.bounds import broken_bound, describe
-from fanbundle.decision.portfolio import MOST_CLAUSES, clauses_for
-from fanbundle.decision.shortcuts import by_recognizer
-from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.errors import CheckError, InputError
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
@@ -18,31 +15,37 @@ from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
 from fanbundle.proofs.caselog import Part, read_question
 from fanbundle.proofs.folder import FORMAT, INDEX, formula_of
+from fanbundle.recognizers.dispatch import by_recognizer
 from fanbundle.runtime.gc_pause import gc_paused
-from fanbundle.runtime.runner import Failure, Runner
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat.cases import uncovered
-from fanbundle.search.race import Progress
+from fanbundle.sat.limits import MOST_CLAUSES, clauses_for
 from fanbundle_encodings.dimacs import dimacs_lines
-from fanbundle_encodings.encoding import LATEST as VERSION
+from fanbundle_encodings.moves import Move
+from fanbundle_encodings.versions import VERSIONS
 
 _NAMED_UP_TO = 62
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)
 
 
-def check_proof(folder: Path, runner: Runner, progress: Progress = lambda _: None) -> str:
+def check_proof(folder: Path, scheduler: Scheduler) -> str:
     """What the folder proves, in a line. Raises `CheckError` if it proves nothing."""
     fields = _read_index(folder)
     try:
         graph, question = read_question(fields)
-        refuted, vertices, kind = Question.from_dict(fields["refuted"]), fields["subgraph"], fields["kind"]
+        refuted, vertices, kind = Question.from_dict(fields["refuted"], graph), fields["subgraph"], fields["kind"]
         if len(set(vertices)) != len(vertices) or not all(type(v) is int and 0 <= v < graph.n for v in vertices):
             raise ValueError("the subgraph is not a set of vertices")
         parts = [Part(part["symmetries"], part["cases"], part["lemmas"]) for part in fields["parts"]]
         missing = uncovered(case for part in parts for case in part.cases)
     except _MALFORMED as error:
         raise CheckError("index", f"{folder / INDEX} is malformed: {type(error).__name__}: {error}") from None
-    if refuted not in (question, replace(question, fixed=False)):
+    if not question.implies(refuted):
         raise CheckError("question", f"refuting ({refuted}) does not answer ({question})")
+    if len(vertices) < graph.n and kind == "search" and Move.DELETION not in refuted.moves:
+        raise CheckError("question", f"a no for a subgraph is no answer to ({refuted})")
+    if vertices != sorted(vertices) and kind == "search" and Move.SYMMETRY not in refuted.moves:
+        raise CheckError("question", f"the vertices of ({refuted}) may not be renumbered")
     subgraph = graph.induced(vertices)
 
     if question.layout == "2-layer" and (cycle := two_colour(subgraph).odd_cycle):
@@ -56,12 +59,18 @@ def check_proof(folder: Path, runner: Runner, progress: Progress = lambda _: Non
             raise CheckError("cases", f"no part covers the case {missing[0]!r}")
         if clauses_for(subgraph, refuted) > MOST_CLAUSES:
             raise InputError(f"{folder}: its formulas are over the limit of {MOST_CLAUSES:,} clauses")
-        _replay_all(folder, subgraph, refuted, parts, runner, progress)
+        replay = partial(_replay, folder.absolute(), subgraph, refuted, fields["encoding"])
+        faults = scheduler.each(lambda item: partial(replay, *item), enumerate(parts, 1))
+        for count, (_, fault) in enumerate(faults, 1):
+            if fault:
+                raise fault
+            scheduler.progress(f"{count} of {len(parts)} parts replayed")
         how = f"cases: {sum(len(part.cases) for part in parts)}, DRAT proofs replayed: {len(parts)}"
     else:
         raise CheckError("reason", f"the subgraph is not refuted by {kind!r}")
     shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
-    return f"the graph with {graph.n} vertices and {graph.m} edges{shown} has no drawing ({question}): {how}"
+    asked = question.describe(graph.labels)
+    return f"the graph with {graph.n} vertices and {graph.m} edges{shown} has no drawing ({asked}): {how}"
 
 
 def _read_index(folder: Path) -> dict[str, Any]:
@@ -72,8 +81,8 @@ def _read_index(folder: Path) -> dict[str, Any]:
         raise InputError(f"{folder}: no proof folder: cannot read {INDEX}: {error.strerror}") from None
     except (*_MALFORMED, RecursionError) as error:
         raise CheckError("index", f"{folder / INDEX} is malformed: {type(error).__name__}: {error}") from None
-    if versions != (FORMAT, VERSION):
-        raise InputError(f"{folder}: its format and encoding are {versions}, and this version reads {FORMAT, VERSION}")
+    if versions[0] != FORMAT or versions[1] not in VERSIONS:
+        raise InputError(f"{folder}: its format and encoding are {versions}, and this version reads {FORMAT, VERSIONS}")
     return fields
 
 
@@ -81,30 +90,15 @@ def _is_rejected(subgraph: Graph, question: Question) -> bool:
     return any(isinstance(by_recognizer(piece, question), Refutation) for piece in cut(subgraph, question))
 
 
-def _replay_all(
-    folder: Path, subgraph: Graph, question: Question, parts: list[Part], runner: Runner, progress: Progress
-) -> None:
-    waiting = list(enumerate(parts, 1))
-    replayed = 0
-    while replayed < len(parts):
-        while waiting and runner.has_room():
-            number, part = waiting.pop(0)
-            runner.submit(part, partial(_replay, folder.absolute() / f"part-{number}", subgraph, question, part))
-        for _, fault in runner.collect(0.2):
-            if isinstance(fault, Failure):
-                raise UndecidedError(f"the proof could not be checked: {fault.cause}")
-            if fault is not None:
-                raise fault
-            replayed += 1
-        progress(f"{replayed} of {len(parts)} parts replayed")
-
-
-def _replay(stem: Path, subgraph: Graph, question: Question, part: Part) -> CheckError | None:
+def _replay(
+    folder: Path, subgraph: Graph, question: Question, version: int, number: int, part: Part
+) -> CheckError | None:
     import cdclkit  # noqa: F401  (importing it gives dratify its compiled checker)
     import dratify
 
+    stem = folder / f"part-{number}"
     try:
-        rebuilt = "".join(dimacs_lines(formula_of(subgraph, question, part)))
+        rebuilt = "".join(dimacs_lines(formula_of(subgraph, question, part, version)))
     except _MALFORMED as error:
         return CheckError("lemma", f"{stem.name} has a case, symmetry or lemma that is not justified: {error}")
     try:

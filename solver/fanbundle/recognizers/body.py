@@ -1,9 +1,11 @@
 """A bipartite graph split into its legs, which are the vertices of degree 1, and the rest, its body."""
 
-from array import array
 from dataclasses import dataclass
+from itertools import accumulate, pairwise, starmap
 
 from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.pieces import components
 
 
 @dataclass(frozen=True)
@@ -28,40 +30,22 @@ class Body:
 
 def split_off_legs(graph: Graph) -> Body | str:
     """The body, or the reason why the graph is not bipartite."""
-    original, with_legs, layer, components = _breadth_first(graph)
+    groups = components(graph)
+    original = [v for group in groups for v in group]
+    number = [0] * graph.n
+    for position, v in enumerate(original):
+        number[v] = position
+    with_legs = [[number[w] for w in graph.neighbours[v]] for v in original]
+    layer, cycle = two_colour(Graph(original, with_legs))
+    if cycle:
+        return f"the edge {graph.labels[original[cycle[0]]]} - {graph.labels[original[cycle[1]]]} lies on an odd cycle"
     neighbours = with_legs.copy()
     legs: dict[int, list[int]] = {}
     for v, around in enumerate(with_legs):
-        for w in around:
-            if layer[v] == layer[w]:
-                return f"the edge {graph.labels[original[v]]} - {graph.labels[original[w]]} lies on an odd cycle"
         if len(around) == 1 and v not in legs:
             legs.setdefault(around[0], []).append(v)
             neighbours[v] = []
     for v in legs:
         neighbours[v] = [w for w in with_legs[v] if len(with_legs[w]) > 1]
-    return Body(graph, original, layer, components, neighbours, with_legs, legs)
-
-
-def _breadth_first(graph: Graph) -> tuple[list[int], list[list[int]], list[int], list[range]]:
-    number = [-1] * graph.n
-    original = array("q")  # so that these numbers, too, end up side by side
-    neighbours: list[list[int]] = []
-    layer: list[int] = []
-    components = []
-    for root in range(graph.n):
-        if number[root] >= 0:
-            continue
-        first = number[root] = len(original)
-        original.append(root)
-        layer.append(0)
-        while (v := len(neighbours)) < len(original):
-            around = graph.neighbours[original[v]]
-            for w in around:
-                if number[w] < 0:
-                    number[w] = len(original)
-                    original.append(w)
-                    layer.append(1 - layer[v])
-            neighbours.append([number[w] for w in around])
-        components.append(range(first, len(original)))
-    return original.tolist(), neighbours, layer, components
+    spans = list(starmap(range, pairwise(accumulate(map(len, groups), initial=0))))
+    return Body(graph, original, layer, spans, neighbours, with_legs, legs)

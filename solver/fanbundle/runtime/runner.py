@@ -23,6 +23,9 @@ def attempt(task: Task) -> Any:
 
 
 class Runner(Protocol):
+    @property
+    def size(self) -> int: ...
+
     def has_room(self) -> bool: ...
 
     def submit(self, tag: object, task: Task) -> None: ...
@@ -37,9 +40,6 @@ class Runner(Protocol):
 class Workers(Runner, Protocol):
     """A runner whose tasks run beside the caller: local processes, or a cluster."""
 
-    @property
-    def size(self) -> int: ...
-
     def wake(self) -> None:
         """End the wait of `collect`. Any thread may call it."""
 
@@ -48,6 +48,8 @@ class Workers(Runner, Protocol):
 
 class Inline:
     """Runs each task in this process. Nothing can stop one half-way, so it serves inside a worker."""
+
+    size = 1
 
     def __init__(self) -> None:
         self._finished: list[tuple[Any, Any]] = []

@@ -1,27 +1,53 @@
-"""A complete engine by itself, in the calling process: no blocks, no shortcuts and no time limit."""
+"""One solver on one formula, to the end and in the calling process: no pieces, no shortcuts and no cases."""
 
-from math import inf
-from typing import Literal
-
-from fanbundle.model.checker import check
 from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
+from fanbundle.model.pieces import glue, whole
 from fanbundle.model.question import Question
+from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.translation import drawing_of, instance_of
 
 
-def solve(graph: Graph, question: Question, solver: Literal["sat", "cpsat"]) -> Drawing | None:
+class Complete:
+    """`solver` is "sat" or "cpsat". The piece must be bipartite if the question is 2-layer."""
+
+    def __init__(
+        self, piece: Graph, question: Question, solver: str, literal: bool = False, threads: int = 1, seed: int = 0
+    ) -> None:
+        from fanbundle_encodings.encoding import Encoding
+
+        self._piece, self._question = piece, question
+        instance = instance_of(piece, question, literal)
+        self.encoding = Encoding(instance, symmetries(instance))
+        if solver == "cpsat":
+            from fanbundle.sat.cpsat import CpSatSolver
+
+            self.solver = CpSatSolver(self.encoding.formula, threads, seed)
+        else:
+            from pysat.solvers import Solver
+
+            self.solver = Solver("glucose4", self.encoding.formula.clauses)
+
+    def drawing(self) -> Drawing | None:
+        """An unchecked drawing, or None if there is none."""
+        while self.solver.solve():
+            found = self.encoding.examine(set(self.solver.get_model()).__contains__)
+            if not isinstance(found, list):
+                return drawing_of(self._piece, self._question, found)
+            for lemma in found:
+                self.solver.append_formula(self.encoding.clauses_of(lemma))
+        return None
+
+
+def propose(piece: Graph, question: Question, solver: str, threads: int, seed: int) -> Drawing | None:
+    return Complete(piece, question, solver, threads=threads, seed=seed).drawing()
+
+
+def solve(graph: Graph, question: Question, solver: str = "sat", literal: bool = False) -> Drawing | None:
     """A checked drawing, or None if there is none."""
     if question.layout == "2-layer" and two_colour(graph).odd_cycle:
         return None
-    if solver == "sat":
-        from fanbundle.sat.session import Session
-
-        drawing = Session(graph, question).work("", inf).drawing
-    else:
-        from fanbundle.sat import cpsat
-
-        drawing = cpsat.solve(graph, question)
-    if drawing is not None:
-        check(drawing)
-    return drawing
+    drawing = Complete(whole(graph), question, solver, literal).drawing()
+    return drawing and accepted(graph, question, glue(graph, question, [drawing]))

@@ -1,80 +1,50 @@
-"""The same formulas on OR-Tools CP-SAT, as a cross-check of the SAT engine."""
+"""OR-Tools CP-SAT behind the few methods of a PySAT solver that we use, as a cross-check of Glucose."""
 
-from functools import partial
+from collections.abc import Iterable
 
-from fanbundle.model.drawing import Drawing
-from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import originals, part_of
-from fanbundle.model.question import Question
-from fanbundle.model.result import Refutation
-from fanbundle.runtime.runner import Task
-from fanbundle.sat.automorphisms import search_order, symmetries
-from fanbundle.sat.translation import drawing_of, instance_of
-from fanbundle.search.base import Search
+# The helper module is the compiled part. `cp_model` wraps it, and takes half a second to import pandas.
+from ortools.sat.python import cp_model_helper as cp
+
+from fanbundle_encodings.formula import Clause, Formula
 
 _MOST_THREADS = 64
 """Each holds its own copy of the model, and CP-SAT refuses over 10,000."""
 
 
-class CpSat(Search):
-    """One task that runs to the end, since CP-SAT cannot be resumed. It brings its own threads."""
+class CpSatSolver:
+    def __init__(self, formula: Formula, threads: int, seed: int) -> None:
+        self._formula = formula
+        self._model = cp.CpModelProto()
+        self._parameters = parameters = cp.SatParameters()
+        parameters.num_workers = min(threads, _MOST_THREADS)
+        parameters.random_seed = seed % 2**31
+        # False INFEASIBLE answers have been traced to its symmetry handling. Linear relaxations say nothing of parity.
+        parameters.symmetry_level = 0
+        parameters.linearization_level = 0
+        parameters.cp_model_presolve = False
+        parameters.cp_model_probing_level = 0
+        self.append_formula(formula.clauses)
 
-    engine = "cpsat"
-
-    def __init__(self, piece: Graph, question: Question, threads: int, seed: int) -> None:
-        self._piece = piece
-        self._question = question
-        self._task = partial(solve, part_of(piece, search_order(piece)), question, threads, seed)
-
-    def task(self, seconds: float) -> Task | None:
-        return None if self.running else self._task
-
-    def absorb(self, value: Drawing | None) -> Drawing | Refutation:
-        reason = "a complete search found no drawing"
-        return value or Refutation("search", reason, originals(self._piece), self._question)
-
-
-def solve(graph: Graph, question: Question, threads: int = 1, seed: int = 0) -> Drawing | None:
-    # The helper module is the compiled core. `cp_model` wraps it, and takes half a second to import pandas.
-    from ortools.sat.python import cp_model_helper as cp
-
-    from fanbundle_encodings.encoding import Encoding
-    from fanbundle_encodings.formula import Clause
-
-    instance = instance_of(graph, question)
-    encoding = Encoding(instance, symmetries(instance))
-    model = cp.CpModelProto()
-
-    def add(clauses: list[Clause]) -> None:
+    def append_formula(self, clauses: Iterable[Clause]) -> None:
+        model = self._model
         # Lemmas may bring new variables.
-        model.merge_text_format("variables { domain: [0, 1] }" * (encoding.formula.variables - len(model.variables)))
+        model.merge_text_format("variables { domain: [0, 1] }" * (self._formula.variables - len(model.variables)))
         # CP-SAT counts variables from 0, and writes the negation of i as -i - 1.
         literals = ([literal - (literal > 0) for literal in clause] for clause in clauses)
         model.merge_text_format("".join(f"constraints {{ bool_or {{ literals: {each} }} }}" for each in literals))
 
-    parameters = cp.SatParameters()
-    parameters.num_workers = min(threads, _MOST_THREADS)
-    parameters.random_seed = seed % 2**31
-    # False INFEASIBLE answers have been traced to its symmetry handling. Linear relaxations say nothing of parity.
-    parameters.symmetry_level = 0
-    parameters.linearization_level = 0
-    parameters.cp_model_presolve = False
-    parameters.cp_model_probing_level = 0
-    add(encoding.formula.clauses)
-    while True:
+    def solve(self) -> bool:
         solver = cp.SolveWrapper()
-        solver.set_parameters(parameters)
-        response = solver.solve(model)  # type: ignore[no-untyped-call]
+        solver.set_parameters(self._parameters)
+        response = solver.solve(self._model)  # type: ignore[no-untyped-call]
         if response.status == cp.CpSolverStatus.INFEASIBLE:
-            return None
+            return False
         if response.status not in (cp.CpSolverStatus.OPTIMAL, cp.CpSolverStatus.FEASIBLE):
             raise RuntimeError(f"CP-SAT stopped with the status {response.status.name}")
-        values = list(response.solution)
-        found = encoding.examine({index if value else -index for index, value in enumerate(values, 1)}.__contains__)
-        if not isinstance(found, list):
-            return drawing_of(graph, question, instance, found)
-        for lemma in found:
-            add(encoding.clauses_of(lemma))
-        model.clear_solution_hint()
-        model.solution_hint.vars.extend(range(len(values)))
-        model.solution_hint.values.extend(values)
+        self._model.clear_solution_hint()
+        self._model.solution_hint.vars.extend(range(len(response.solution)))
+        self._model.solution_hint.values.extend(response.solution)
+        return True
+
+    def get_model(self) -> list[int]:
+        return [index if value else -index for index, value in enumerate(self._model.solution_hint.values, 1)]

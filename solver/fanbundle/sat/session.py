@@ -2,17 +2,19 @@
 
 import ctypes
 import os
-import time
+from collections import Counter
 
 from pysat.solvers import Solver
 
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.automorphisms import symmetries
 from fanbundle.sat.report import Report
 from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.encoding import Encoding
+from fanbundle_encodings.versions import LATEST
 
 _CONFLICTS_PER_CALL = 1000
 _CONFLICTS_PER_CASE = 20_000
@@ -22,28 +24,28 @@ _MOST_CONFLICTS_PER_CASE = 1_000_000
 class Session:
     """Glucose, because it never eliminates a variable: lemmas and assumptions then leave its proof valid."""
 
-    def __init__(self, piece: Graph, question: Question, with_proof: bool = False) -> None:
+    def __init__(self, piece: Graph, question: Question, with_proof: bool = False, version: int = LATEST) -> None:
         self.piece = piece
         self.question = question
         self.name = os.urandom(8).hex()
         instance = instance_of(piece, question)
         self.symmetries = symmetries(instance)
         with gc_paused():
-            self.encoding = Encoding(instance, self.symmetries)
+            self.encoding = Encoding(instance, self.symmetries, version=version)
             self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
             self.encoding.formula.clauses.clear()
         self.proof_bytes = 0
         self._with_proof = with_proof
         self._drat = bytearray()
-        self._effort = ("", 0)
+        self._conflicts: Counter[str] = Counter()
 
     def work(self, case: str, seconds: float, cores_idle: bool = False) -> Report:
         """Go depth first through `case` for a while. A case that resists is split on the next base curve."""
         report = Report(self.name, self.symmetries, left=[case])
-        stop = time.monotonic() + seconds
+        deadline = Deadline(seconds)
         while report.left and not report.drawing:
             self._step(report, cores_idle)
-            if time.monotonic() > stop:
+            if deadline.passed:
                 break
         self._log_proof()
         report.drat = None if self._with_proof and self._log_failed() else bytes(self._drat)
@@ -59,20 +61,21 @@ class Session:
         if satisfiable:
             self._examine_model(report)
         elif satisfiable is False:
-            core = set(self.solver.get_core() or ())
-            self._close(case[: max((i for i, bit in enumerate(assumptions, 1) if bit in core), default=0)], report)
+            blamed = set(self.solver.get_core() or ())
+            needed = max((length for length, literal in enumerate(assumptions, 1) if literal in blamed), default=0)
+            self._close(case[:needed], report)
         else:
-            spent = self.solver.accum_stats()["conflicts"] - before + self._effort[1] * (self._effort[0] == case)
-            self._effort = case, spent
+            self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
             # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
             patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
-            if spent >= max(_CONFLICTS_PER_CASE, patience) and len(case) < len(self.encoding.split):
+            resists = self._conflicts[case] >= max(_CONFLICTS_PER_CASE, patience)
+            if resists and len(case) < len(self.encoding.split):
                 report.left[-1:] = [case + "0", case + "1"]
 
     def _examine_model(self, report: Report) -> None:
         found = self.encoding.examine(set(self.solver.get_model()).__contains__)
         if not isinstance(found, list):
-            report.drawing = drawing_of(self.piece, self.question, self.encoding.instance, found)
+            report.drawing = drawing_of(self.piece, self.question, found)
             return
         for lemma in found:
             self.solver.append_formula(self.encoding.clauses_of(lemma))

@@ -1,41 +1,28 @@
-"""A search is cut into short tasks, so that several can share the cores and any can be stopped."""
+"""What the searches have in common, on the scheduler's side and on a worker's."""
 
 import atexit
-from abc import ABC, abstractmethod
 from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
-from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
-from fanbundle.model.result import Refutation
-from fanbundle.runtime.runner import Task
+from fanbundle.runtime.scheduler import Job
 
 State = TypeVar("State")
 
 
-class Search(ABC):
-    """The scheduler's side of a search. The solver itself lives in whichever worker runs a task."""
+class Search(Job):
+    """Its `absorb` may return a `Drawing` or a `Refutation`. The solver lives in whichever worker runs a task."""
 
     engine: str
     weight = 1.0
-    """Its share of the time, against the other searches."""
+    """Its share of the time, while there is no suspect."""
     suspect: Graph | None = None
     """A small subgraph of the piece, if the search is about that alone."""
     delay = 0.0
     """Seconds for which cheaper searches go first."""
-    exhausted = False
-    """It has nothing more to say."""
-    spent = 0.0
-    running = 0
-
-    @abstractmethod
-    def task(self, seconds: float) -> Task | None:
-        """About this much more work, or None if all that there is to do is already running."""
-
-    @abstractmethod
-    def absorb(self, value: Any) -> Drawing | Refutation | None:
-        """Take in what a task returned."""
+    retired = False
+    """It gets no more tasks."""
 
     def weight_beside(self, suspect: Graph) -> float:
         """Its weight while a suspect is being refuted, which may settle the whole graph."""

@@ -1,11 +1,11 @@
 """The compiled finders as a search. It can only say yes."""
 
-import time
 from functools import cache, partial
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
 from fanbundle.runtime.worker import announce_compiling
 from fanbundle.search.base import Key, Search, resume
@@ -50,8 +50,8 @@ def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float)
 
     report_compilation()
     slices = resume(key, lambda: find(piece, question, seed))
-    stop = time.monotonic() + seconds
-    return next(found for found in slices if found or time.monotonic() > stop)
+    deadline = Deadline(seconds)
+    return next(found for found in slices if found or deadline.passed)
 
 
 @cache

@@ -25,12 +25,12 @@ class Refuter(Search):
 
     def __init__(self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool = False) -> None:
         """With `refutes_only`, this is an easier question than the one asked, and its drawing is of no use."""
-        self._piece = part_of(piece, search_order(piece))
+        self._piece = part_of(piece, search_order(piece, question))
         self._question = question
         self._refutes_only = refutes_only
         self._ledger = ledger
         self._log = ledger.log(originals(self._piece), question)
-        self._run = partial(_work, key, self._piece, question, ledger.with_proof)
+        self._run = partial(_work, key, self._piece, question, ledger.with_proof, self._log.encoding)
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
@@ -45,7 +45,7 @@ class Refuter(Search):
 
     def absorb(self, value: Report) -> Drawing | Refutation | None:
         if value.drawing:
-            self.exhausted = True
+            self.retired = True
             return None if self._refutes_only else value.drawing
         self._ledger.note(self._log, value)
         self._closed.update(value.closed)
@@ -75,11 +75,18 @@ class Refuter(Search):
 
 
 def _work(
-    key: Key, piece: Graph, question: Question, with_proof: bool, case: str, seconds: float, cores_idle: bool
+    key: Key,
+    piece: Graph,
+    question: Question,
+    with_proof: bool,
+    version: int,
+    case: str,
+    seconds: float,
+    cores_idle: bool,
 ) -> Report:
     from fanbundle.sat.session import Session
 
-    session = resume(key, lambda: Session(piece, question, with_proof))
+    session = resume(key, lambda: Session(piece, question, with_proof, version))
     report = session.work(case, seconds, cores_idle)
     if report.closed and session.proof_bytes > _LARGEST_PROOF_PART:
         forget(key)

@@ -3,7 +3,6 @@
 That proves nothing. It only tells the refuter where a no is likely to be cheap, so any choice is sound.
 """
 
-import time
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -12,11 +11,13 @@ from math import comb
 from random import Random
 
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import cut, originals, part_of
+from fanbundle.model.pieces import components, cut, originals, part_of
 from fanbundle.model.question import Question
+from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
 from fanbundle.search.base import Search
 from fanbundle.search.finder import Finder
+from fanbundle_encodings.moves import Move
 
 SMALL_ENOUGH = 12
 """With so few vertices, time is better spent on refuting than on narrowing."""
@@ -58,8 +59,8 @@ class Round:
         self._batch = piece.n
 
     def advance(self, seconds: float) -> "Round":
-        stop = time.monotonic() + seconds
-        while not self.done and time.monotonic() < stop:
+        deadline = Deadline(seconds)
+        while not self.done and not deadline.passed:
             self._step()
         return self
 
@@ -77,7 +78,9 @@ class Round:
 
     def _try_without(self, dropped: set[int]) -> None:
         rest = part_of(self.suspect, [v for v in range(self.suspect.n) if v not in dropped])
-        pieces = (part_of(rest, originals(piece)) for piece in cut(rest, self._question) if piece.n > 3)
+        by_blocks = Move.BLOCKS in self._question.moves
+        groups = map(originals, cut(rest, self._question)) if by_blocks else components(rest)
+        pieces = (part_of(rest, group) for group in groups if len(group) > 3)
         if smaller := next((piece for piece in pieces if self._resists(piece, self._patience)), None):
             self.suspect, self._batch = smaller, 2 * len(dropped)
         elif len(dropped) > 1:
@@ -86,10 +89,10 @@ class Round:
             self._needed.add(originals(self.suspect)[dropped.pop()])
 
     def _resists(self, piece: Graph, patience: int) -> bool:
-        from fanbundle.finders import router
+        from fanbundle.finders import find
 
         slices = patience * min(_FEWEST_SLICES + piece.m // 4, _MOST_SLICES)
-        return not any(islice(router.search(piece, self._question, self._random.getrandbits(31)), slices))
+        return not any(islice(find(piece, self._question, self._random.getrandbits(31), may_anneal=False), slices))
 
 
 class Narrower(Search):
@@ -99,14 +102,14 @@ class Narrower(Search):
     weight = _EAGER_WEIGHT
 
     def __init__(
-        self, piece: Graph, question: Question, seed: int, finder: Finder, accuse: Callable[[Graph], Search]
+        self, piece: Graph, question: Question, seed: int, finder: Finder, start_refuter: Callable[[Graph], Search]
     ) -> None:
-        """`accuse` starts a refuter on a suspect."""
+        """`start_refuter` takes a suspect."""
         self._piece = piece
         self._question = question
         self._seed = seed
         self._finder = finder
-        self._accuse = accuse
+        self._start_refuter = start_refuter
         self._refuter: Search | None = None
         self._rounds, self._patience, self._smallest = 0, 1, piece.n
         self._round = self._new_round()
@@ -130,14 +133,14 @@ class Narrower(Search):
             self.weight = _LATE_WEIGHT
 
     def _conclude(self, value: Round) -> None:
-        if self._refuter and self._refuter.exhausted:  # it has drawn the suspect
+        if self._refuter and self._refuter.retired:  # it has drawn the suspect
             self._refuter, self._patience, self._smallest = None, 2 * self._patience, self._piece.n
         if value.was_hasty:
             self._patience += 1
         elif value.suspect.n == self._piece.n:
-            self.exhausted = True  # every vertex is needed
+            self.retired = True  # every vertex is needed
         elif value.suspect.n < self._smallest and value.suspect.m <= _LARGEST_SHARE * self._piece.m:
-            self._refuter, self._smallest = self._accuse(value.suspect), value.suspect.n
+            self._refuter, self._smallest = self._start_refuter(value.suspect), value.suspect.n
         self._rounds += 1
         self._round = self._new_round()
 

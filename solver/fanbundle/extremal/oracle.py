@@ -1,0 +1,78 @@
+"""What an extremal search asks for a yes or a no, while its background jobs go on and its time limit holds."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
+from math import inf
+from typing import TypeVar
+
+from fanbundle.decision.stream import Request, decide_one
+from fanbundle.errors import InputError, UndecidedError
+from fanbundle.extremal.subgraphs import form
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.model.result import Result
+from fanbundle.options import Options
+from fanbundle.runtime.deadline import Deadline
+from fanbundle.runtime.runner import Runner
+from fanbundle.runtime.scheduler import Scheduler
+
+Item = TypeVar("Item")
+
+_FIRST_BUDGET, _BUDGET_GROWTH = 2.0, 4
+
+
+class Oracle:
+    def __init__(self, question: Question, options: Options, runner: Runner) -> None:
+        self.question, self.options = question, options
+        self.scheduler = Scheduler(runner, self._note)
+        self.deadline = Deadline(options.time_limit)
+        self.activity = self.detail = ""
+
+    def _note(self, detail: str) -> None:
+        self.detail = detail
+
+    def decide(self, graph: Graph, budget: float = inf) -> Result:
+        """It is unknown only if the budget ran out."""
+        self.scheduler.review()
+        # With a finite limit, a large graph goes to a process that can be killed.
+        limit = min(budget, self.deadline.left + 1)
+        options = replace(self.options, time_limit=None if limit == inf else max(limit, 0))
+        result = decide_one(Request(graph, self.question, options, None), self.scheduler)
+        self.detail = ""
+        if isinstance(result, InputError):
+            raise UndecidedError(str(result))
+        if result.answer == "unknown" and result.seconds < limit:
+            raise UndecidedError(result.reason)
+        return result
+
+    def decide_each(self, items: Iterable[Item], make: Callable[[Item], Graph | None]) -> Iterator[tuple[Item, Result]]:
+        """Each item's yes or no, in rounds of growing budgets so that a hard graph hides no easy one.
+
+        `make` is asked afresh in each round, and drops an item by giving None.
+        """
+        waiting, budget = list(items), _FIRST_BUDGET
+        while waiting:
+            postponed: list[Item] = []
+            too_hard: set[Hashable] = set()
+            for item in waiting:
+                self.poll()
+                if (graph := make(item)) is None:
+                    continue
+                if too_hard and form(graph, self.question) in too_hard:
+                    postponed.append(item)
+                elif (result := self.decide(graph, budget if len(waiting) > 1 else inf)).answer == "unknown":
+                    too_hard.add(form(graph, self.question))
+                    postponed.append(item)
+                else:
+                    yield item, result
+            waiting, budget = postponed, budget * _BUDGET_GROWTH
+
+    def poll(self) -> None:
+        """For a caller that is busy itself."""
+        self.scheduler.step([], timeout=0)
+
+    def run_background(self) -> None:
+        """Until it has no task left."""
+        self.poll()
+        while not self.scheduler.is_idle:
+            self.scheduler.step([])

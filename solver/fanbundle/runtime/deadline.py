@@ -1,0 +1,24 @@
+"""A time limit, counted from the moment that it is set."""
+
+import time
+from math import inf
+
+TIME_IS_UP = "the time limit ran out"
+
+
+class Deadline:
+    def __init__(self, seconds: float | None = None) -> None:
+        self.seconds = inf if seconds is None else float(seconds)
+        self._started = time.monotonic()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def left(self) -> float:
+        return self.seconds - self.elapsed
+
+    @property
+    def passed(self) -> bool:
+        return self.left <= 0

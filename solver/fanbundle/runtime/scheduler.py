@@ -1,0 +1,115 @@
+"""Sharing the cores. A job is cut into short tasks, so that several can take turns and any can be stopped.
+
+A free core goes to the job that has had the least of its share. Background jobs, which improve a bound for as long as
+they run, take half of the time, and every core that the others leave idle.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from fanbundle.errors import UndecidedError
+from fanbundle.runtime.deadline import Deadline
+from fanbundle.runtime.runner import Failure, Inline, Runner, Task
+
+Item = TypeVar("Item")
+Progress = Callable[[str], None]
+
+SHORTEST_TASK, LONGEST_TASK = 0.003, 0.2
+
+
+class Job:
+    share = 1.0
+    spent = 0.0
+    running = 0
+
+    def task(self, seconds: float) -> Task | None:
+        """About this much more work, or None if all that there is to do is already running."""
+        raise NotImplementedError
+
+    def absorb(self, value: Any) -> Any:
+        """Take in what a task returned."""
+
+
+class Once(Job):
+    def __init__(self, task: Task, item: Any = None) -> None:
+        self._tasks, self.item = [task], item
+
+    def task(self, seconds: float) -> Task | None:
+        return self._tasks.pop() if self._tasks else None
+
+
+class _Ticket(NamedTuple):
+    job: Job
+    clock: Deadline
+
+
+class Scheduler:
+    def __init__(self, runner: Runner | None = None, progress: Progress = lambda _: None) -> None:
+        self.runner = runner or Inline()
+        self.progress = progress
+        self.background: list[Job] = []
+        self.review: Callable[[], None] = lambda: None
+        """Called after each step. It may raise, to end whatever is running."""
+        self.is_idle = False
+        """Whether the last step found that no job had a task."""
+        self._clock = Deadline()
+        self._tickets: list[_Ticket] = []
+
+    def step(self, jobs: Iterable[Job], timeout: float = LONGEST_TASK) -> list[tuple[Any, Any]]:
+        """Fill the free cores, and wait. Returns each of `jobs` whose task has ended, with its value or `Failure`."""
+        ahead, behind = list(jobs), list(self.background)
+        # A caller that does not wait is about to need the cores itself.
+        spare = timeout > 0
+        while (ahead or behind) and self.runner.has_room():
+            group = behind if behind and ((spare and not ahead) or self._background_is_due()) else ahead
+            if not group:
+                break
+            job = min(group, key=lambda job: (job.running, job.spent / job.share))
+            if (task := job.task(min(max(job.spent, SHORTEST_TASK), LONGEST_TASK))) is None:
+                group.remove(job)
+                continue
+            job.running += 1
+            self._tickets.append(ticket := _Ticket(job, Deadline()))
+            self.runner.submit(ticket, task)
+        self.is_idle = spare and not self._tickets and self.runner.has_room()
+        ended = [(self._close(ticket), value) for ticket, value in self.runner.collect(min(timeout, LONGEST_TASK))]
+        for job, value in ended:
+            if job in self.background:
+                job.absorb(_required(value))
+        self.review()
+        return [(job, value) for job, value in ended if job not in self.background]
+
+    def _background_is_due(self) -> bool:
+        taken = sum(job.spent + LONGEST_TASK * job.running for job in self.background)
+        return taken < self._clock.elapsed * self.runner.size / 2
+
+    def _close(self, ticket: _Ticket) -> Job:
+        self._tickets.remove(ticket)
+        ticket.job.running -= 1
+        ticket.job.spent += ticket.clock.elapsed
+        return ticket.job
+
+    def cancel(self, jobs: Iterable[Job]) -> None:
+        unwanted = set(jobs)
+        for ticket in [ticket for ticket in self._tickets if ticket.job in unwanted]:
+            self.runner.abandon(ticket)
+            self._close(ticket)
+
+    def each(self, work: Callable[[Item], Task], items: Iterable[Item]) -> Iterator[tuple[Item, Any]]:
+        """Each item with the value of its task, as they end. A task that fails raises `UndecidedError`."""
+        waiting = (Once(work(item), item) for item in items)
+        jobs: list[Once] = []
+        try:
+            while jobs := jobs + list(islice(waiting, max(self.runner.size - len(jobs), 0))):
+                for job, value in self.step(jobs):
+                    jobs.remove(job)
+                    yield job.item, _required(value)
+        finally:
+            self.cancel(jobs)
+
+
+def _required(value: Any) -> Any:
+    if isinstance(value, Failure):
+        raise UndecidedError(value.cause)
+    return value
