@@ -83,7 +83,7 @@ def test_components_nested_along_the_boundary(see, rotation, place):
     see(drawing.to_svg()).confirm(drawing)
 
 
-@pytest.mark.parametrize("start", ["tutte", "schnyder"])
+@pytest.mark.parametrize("start", ["tutte", "grid"])
 @pytest.mark.parametrize("seed", range(4))
 def test_plane_with_no_time_to_improve(see, monkeypatch, start, seed):
     monkeypatch.setattr(walls, "_CRUSHED", 0 if start == "tutte" else math.inf)

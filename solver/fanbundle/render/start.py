@@ -1,13 +1,12 @@
-"""First positions that are plane by a theorem, however ugly: Tutte's for any convex wall, Schnyder's in a triangle."""
+"""First positions that are plane by a theorem, however ugly: Tutte's for any convex wall, a grid's in a triangle."""
 
 from collections import deque
 from collections.abc import Mapping
-from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from fanbundle.render.mesh import NONE, Mesh, Points
+from fanbundle.render.mesh import NONE, Mesh, Points, behind
 from fanbundle.render.planarization import Node, Rotation, faces
 from fanbundle.render.squares import solve
 
@@ -51,64 +50,23 @@ def tutte(mesh: Mesh) -> Points:
     return points
 
 
-def schnyder(mesh: Mesh) -> Points:
-    """Place each node by the numbers of triangles in its three regions. Deep nesting does not shrink it away."""
-    onward: list[dict[int, int]] = [{} for _ in mesh.points]
-    for a, b, c in mesh.origin.reshape(-1, 3).tolist():
-        onward[a][b], onward[b][c], onward[c][a] = c, a, b
-    points = mesh.points.copy()
-    for posts in np.flatnonzero(mesh.kind == Node.POST).reshape(-1, 3).tolist():
-        trees = _schnyder_wood(onward, *posts)
-        nodes = list(trees[0])
-        regions = np.array([_region_sizes(trees, i, nodes) for i in range(3)])
-        points[nodes] = mesh.points[posts] @ (regions / regions.sum(axis=0))
+def on_grid(mesh: Mesh) -> Points:
+    """Chrobak and Payne's grid drawing of each component, stretched to its posts. Deep nesting does not shrink it."""
+    import networkx as nx
+
+    points, graph = mesh.points.copy(), nx.Graph(mesh.ends(mesh.sides()).T.tolist())
+    darts = np.arange(len(mesh.origin))
+    onward = dict(zip(zip(*mesh.ends(darts).tolist()), mesh.origin[behind(darts)].tolist()))
+    for a, b, c in np.flatnonzero(mesh.kind == Node.POST).reshape(-1, 3).tolist():
+        nodes = sorted(nx.node_connected_component(graph, a))
+        rotation = {node: [min(graph[node])] for node in nodes} | {a: [b], b: [c], c: [a]}
+        for node, around in rotation.items():
+            while len(around) < len(graph[node]):
+                around.append(onward[node, around[-1]])
+        # networkx puts the longest face outside, so the wall gets an ear.
+        embedding = nx.PlanarEmbedding()
+        embedding.set_data(rotation | {a: [*rotation[a], NONE], b: [NONE, *rotation[b]], NONE: [a, b]})
+        grid = nx.combinatorial_embedding_to_pos(embedding)
+        stretch = np.linalg.solve([(*grid[post], 1) for post in (a, b, c)], points[[a, b, c]])
+        points[nodes] = np.array([(*grid[node], 1) for node in nodes]) @ stretch
     return points
-
-
-def _schnyder_wood(onward: list[dict[int, int]], top: int, left: int, right: int) -> list[dict[int, int]]:
-    """Three trees, as each inner node's parent, listed parents first. Peel nodes off the contour from `top` down."""
-    before, after = {top: left, right: top}, {left: top, top: right}
-    chords = {left: 0, right: 0, top: 0}
-    up: dict[int, int] = {}
-    peeled = []
-    ready = deque([top])
-    while ready:
-        node = ready.popleft()
-        if node in (left, right) or chords.get(node) != 0:
-            continue
-        del chords[node]
-        path = [before[node]]
-        while path[-1] != after[node]:
-            path.append(onward[node][path[-1]])
-        peeled.append((node, path[0], path[-1]))
-        for a, b in pairwise(path):
-            after[a], before[b] = b, a
-        if len(path) == 2:
-            chords[path[0]] -= 1
-            chords[path[1]] -= 1
-        for fresh in path[1:-1]:
-            up[fresh] = node
-            across = [
-                other for other in onward[fresh] if other in chords and other not in (before[fresh], after[fresh])
-            ]
-            chords[fresh] = len(across)
-            for other in across:
-                chords[other] += 1
-        ready += path
-    inner = peeled[:0:-1]
-    return [up, {node: parent for node, parent, _ in inner}, {node: parent for node, _, parent in inner}]
-
-
-def _region_sizes(trees: list[dict[int, int]], i: int, nodes: list[int]) -> list[int]:
-    """The triangles between a node's paths in the other two trees. The nodes inside hang from those paths in tree i."""
-    below = dict.fromkeys(nodes, 0)
-    for node, parent in reversed(trees[i].items()):
-        if parent in below:
-            below[parent] += below[node] + 1
-    sizes = {node: 1 - 2 * below[node] for node in nodes}
-    for tree in (trees[i - 1], trees[i - 2]):
-        along: dict[int, int] = {}
-        for node, parent in tree.items():
-            along[node] = along.get(parent, -1) + 2 * below[node] + 1
-            sizes[node] += along[node]
-    return [sizes[node] for node in nodes]

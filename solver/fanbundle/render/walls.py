@@ -8,7 +8,7 @@ import numpy as np
 
 from fanbundle.render.mesh import Mesh, Points, Reals
 from fanbundle.render.planarization import Link, Node, Planarization, Rotation, faces, starting_at
-from fanbundle.render.start import schnyder, triangulate, tutte
+from fanbundle.render.start import on_grid, triangulate, tutte
 
 _TRIANGLE = np.exp(2j * np.pi * np.arange(3) / 3)
 _SPACING = 60.0
@@ -41,7 +41,7 @@ def in_triangles(plane: Planarization, radii: Reals, outer_faces: Sequence[list[
     mesh = _mesh(plane, radii, walls, np.concatenate(posts), corners)
     areas = mesh.areas(mesh.points)
     if areas.min() < _CRUSHED * areas.mean():
-        mesh.points = schnyder(mesh)
+        mesh.points = on_grid(mesh)
     return mesh
 
 
