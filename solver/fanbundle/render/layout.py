@@ -11,7 +11,7 @@ from fanbundle.render.energy import Energy
 from fanbundle.render.inflate import inflate
 from fanbundle.render.mesh import Indices, Mesh, Points, Reals
 from fanbundle.render.packing import pack
-from fanbundle.render.planarization import Link, Node, Planarization, faces
+from fanbundle.render.planarization import Link, Node, Planarization
 from fanbundle.render.relax import Relaxation
 
 _WORK = 90_000
@@ -141,7 +141,11 @@ def _place_freely(plane: Planarization, radii: Reals) -> Placement:
 
 def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[Mesh], Reals]:
     """Start from several outer faces, and drop the worse ones stage by stage. Gives each survivor's energies too."""
-    choices = [_outer_faces(plane, nodes) for nodes in plane.components if len(nodes) > 1]
+    # Likeliest first: long faces, and those at nodes with many links, which need the room.
+    choices = [
+        sorted(faces, key=lambda face: -sum(4 + len(plane.rotation[node]) for node in face))
+        for faces in plane.component_faces()
+    ]
     count = min(max(map(len, choices)), _MOST_OUTER_FACES, max(_NODES_ON_TRIAL // len(component), 1))
     trials = [
         _Trial(
@@ -159,9 +163,3 @@ def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[
             kept = np.union1d(energies.sum(axis=1).argsort()[: stage.survivors], energies.argmin(axis=0))
             trials, energies = [trials[i] for i in kept], energies[kept]
     return [trial.mesh for trial in trials], energies
-
-
-def _outer_faces(plane: Planarization, nodes: list[int]) -> list[list[int]]:
-    """A component's faces, likeliest first: long ones, and those at nodes with many links, which need the room."""
-    rotation = {node: plane.rotation[node] for node in nodes}
-    return sorted(faces(rotation), key=lambda face: -sum(4 + len(rotation[node]) for node in face))

@@ -6,6 +6,8 @@ from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
+import rustworkx as rx
+
 from fanbundle.model.checker import check
 from fanbundle.model.drawing import Drawing
 
@@ -81,17 +83,14 @@ class Planarization:
     @cached_property
     def components(self) -> list[list[int]]:
         """The nodes of each component, in ascending order."""
-        seen: set[int] = set()
-        components = []
-        for root in self.rotation:
-            if root not in seen:
-                seen.add(root)
-                reached = [root]
-                for node in reached:
-                    reached += (fresh := [other for other in self.rotation[node] if other not in seen])
-                    seen.update(fresh)
-                components.append(sorted(reached))
-        return components
+        graph: rx.PyGraph[int, None] = rx.PyGraph()
+        graph.add_nodes_from(self.rotation)
+        graph.add_edges_from_no_data(self.links)
+        return sorted(map(sorted, rx.connected_components(graph)))
+
+    def component_faces(self) -> list[list[list[int]]]:
+        """The faces of each component that has a link."""
+        return [list(faces({v: self.rotation[v] for v in nodes})) for nodes in self.components if len(nodes) > 1]
 
     def to_networkx(self) -> Any:
         import networkx as nx

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from math import ceil, pi, sin, sqrt
 
 import numpy as np
 
 from fanbundle.render.mesh import Mesh, Points, Reals
-from fanbundle.render.planarization import Link, Node, Planarization, Rotation, faces, starting_at
+from fanbundle.render.planarization import Link, Node, Planarization, Rotation, starting_at
 from fanbundle.render.start import on_grid, triangulate, tutte
 
 _TRIANGLE = np.exp(2j * np.pi * np.arange(3) / 3)
@@ -82,11 +83,7 @@ def _walled(rotation: Rotation, wall: list[int]) -> Rotation:
 def _open_outer_face(plane: Planarization, boundary: list[int]) -> tuple[bool, Rotation]:
     """Whether `boundary` runs clockwise, and the rotation with each vertex's list starting at the outer face."""
     place = {v: i for i, v in enumerate(boundary)}
-    parts = [
-        (sorted(place.keys() & set(nodes), key=place.__getitem__), list(faces({v: plane.rotation[v] for v in nodes})))
-        for nodes in plane.components
-        if len(nodes) > 1
-    ]
+    parts = [(sorted(place.keys() & set(chain(*own)), key=place.__getitem__), own) for own in plane.component_faces()]
     for clockwise in (True, False):
         arrivals = [_arrivals(order[::-1] if clockwise else order, candidates) for order, candidates in parts]
         if all(arrivals):
