@@ -1,6 +1,7 @@
 """Random real drawings, made without any engine."""
 
 import random
+from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -61,6 +62,7 @@ def random_drawing(seed, n, sides=2, layout="general", max_bundle=None, twists=N
     plane = nx.check_planarity(twisted)[1]
     embedding = [[nodes[w] for w in plane.neighbors_cw_order(node)] for node in nodes]
     graph = Graph.from_edges(n, sorted(tuple(sorted(pair)) for pair in edges))
-    drawing = untwist(graph, Question(sides, layout).under(max_bundle=max_bundle), pairs, embedding)
+    drawing = untwist(graph, Question(sides, layout), pairs, embedding)
+    drawing = replace(drawing, max_bundle=max_bundle)
     check(drawing)
     return drawing

@@ -12,7 +12,6 @@ from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.crosscheck.reference import Reference
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.recognizers import classes, two_layer
-from fanbundle.runtime.runner import Inline
 from fanbundle.sat import complete
 
 
@@ -103,7 +102,7 @@ def test_a_wrong_engine_is_caught(monkeypatch):
         return None if solver == "cpsat" and graph.m >= graph.n else solve(graph, question, solver)
 
     monkeypatch.setattr(complete, "solve", wrong)
-    monkeypatch.setattr("fanbundle.crosscheck.Reference", lambda layout, _: Reference(layout, Inline()))
+    monkeypatch.setattr("fanbundle.crosscheck.Reference", lambda layout, _: Reference(layout))
     (found,) = crosscheck(classes="2-layer", graphs=[nx.complete_bipartite_graph(2, 3)]).disagreements
     assert found.answers == {"SAT": "yes", "CP-SAT": "no"}
     assert is_graph(found.graph6, nx.cycle_graph(4))

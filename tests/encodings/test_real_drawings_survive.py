@@ -1,7 +1,7 @@
 """A wrong no needs a real drawing that some rule excludes. Here real drawings are pinned into the formulas."""
 
 import random
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 import pytest
@@ -75,7 +75,7 @@ def pinned(encoding, crossings, images=()):
     """Literals that say: exactly these crossings."""
     instance, bundles = encoding.instance, encoding.bundles
     either_end = isinstance(bundles, EdgeBundles)
-    if not instance.fixed:
+    if instance.uncrosses:
         crossings = greatest_image(normal_form(crossings, either_end), instance, images, either_end)
     true = {
         bundles.meet(instance.end[u, w], instance.end[v, z])
@@ -95,7 +95,7 @@ def assert_survives(drawing, fixed=False, self_contained=False):
     with Solver("cadical195", encoding.formula.clauses) as solver:
         assert solver.solve(pinned(encoding, drawing.crossings, images))
     if drawing.layout != "2-layer" or all(drawing.layers):
-        question = Question(drawing.sides, drawing.layout, fixed, drawing.max_bundle)
+        question = Question(drawing.sides, drawing.layout, fixed).under(max_bundle=drawing.max_bundle)
         assert refute_by_counting(Graph(range(instance.n), drawing.rotation), question) is None
         assert not isinstance(by_recognizer(Graph(range(instance.n), drawing.rotation), question), Refutation)
 
@@ -164,16 +164,35 @@ def test_real_drawings_survive_lemmas(sides, cap, kind, most_cycles, monkeypatch
         with Solver("minisat22", encoding.formula.clauses) as solver:
             for _ in range(25):
                 assert solver.solve(rng.sample(real, int(len(real) * rng.choice([0.3, 0.7, 0.9]))))
-                truth = set(solver.get_model()).__contains__
-                found = encoding.examine(truth)
+                model = solver.get_model()
+                found = encoding.examine(set(model).__contains__)
                 for lemma in found if isinstance(found, list) else ():
                     clauses = encoding.clauses_of(lemma)
-                    assert "cycle" in lemma or not any(map(truth, clauses[0]))
+                    with Solver("minisat22", clauses) as alone:
+                        assert not alone.solve(model), "the lemma excludes its model"
                     solver.append_formula(clauses)
                     lemmas += kind in lemma
                 solver.set_phases([v * rng.choice([1, -1, -1]) for v in range(1, encoding.formula.variables + 1)])
             assert solver.solve(real)
     assert lemmas > 50
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(("sides", "cap"), MODELS[:4])
+def test_every_drawing_is_a_model_of_the_literal_formula(sides, cap, layout):
+    """As it is: with its needless crossings, its rotation, and components that cross each other."""
+    for seed in range(8):
+        drawing = random_drawing(seed, 5 + seed % 3, sides, layout, cap, twists=5, fill=[1, 0.5, 0.3, 0.3][seed % 4])
+        question = Question(sides, layout).under(max_bundle=cap)
+        encoding = Encoding(instance_of(graph_of(drawing), question, literal=True), self_contained=True)
+        end, at = encoding.instance.end, encoding.faces.rotations.at
+        turns = [
+            at[v].cyclic(end[v, around[0]], end[v, a], end[v, b])
+            for v, around in enumerate(drawing.rotation)
+            for a, b in pairwise(around[1:])
+        ]
+        with Solver("cadical195", encoding.formula.clauses) as solver:
+            assert solver.solve(pinned(encoding, drawing.crossings) + turns)
 
 
 def test_pinning_can_fail():

@@ -11,6 +11,7 @@ from fanbundle.finders.links import links_of
 from fanbundle.finders.planar_start import plane_subgraph
 from fanbundle.finders.schedule import luby
 from fanbundle.model.checker import check
+from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import LAYOUTS, Question
 
@@ -48,13 +49,7 @@ def drawn(search, graph, question, slices=3000):
     """The search's first drawing, which must answer the question."""
     drawing = next(filter(None, islice(search, slices)), None)
     assert drawing is not None
-    check(drawing)
-    assert Question(drawing.sides, drawing.layout, question.fixed, drawing.max_bundle) == question
-    assert [sorted(around) for around in drawing.rotation] == [sorted(around) for around in graph.neighbours]
-    if question.fixed:
-        for found, given in zip(drawing.rotation, graph.neighbours):
-            start = found.index(given[0])
-            assert found[start:] + found[:start] == given
+    accepted(graph, question, drawing)
     if question.layout != "general":
         assert_starts_at_the_outer_face(drawing)
     return drawing
@@ -72,7 +67,7 @@ def assert_starts_at_the_outer_face(drawing):
     ("sides", "layout", "fixed", "max_bundle"), list(product((1, 2), LAYOUTS, (False, True), (None, 1, 2)))
 )
 def test_the_graph_of_a_real_drawing_is_drawn_again(sides, layout, fixed, max_bundle):
-    question = Question(sides, layout, fixed, max_bundle)
+    question = Question(sides, layout, fixed).under(max_bundle=max_bundle)
     graphs = list(connected_samples(question, 12))
     assert graphs
     for seed, graph in enumerate(graphs):

@@ -20,7 +20,7 @@ from fanbundle.model.graph import Graph
 from fanbundle.options import Options
 from fanbundle.proofs import ledger
 from fanbundle.model.question import Question
-from fanbundle.runtime.runner import Inline
+from fanbundle.runtime.scheduler import Scheduler
 
 def task(self, seconds, task=sat.Refuter.task):
     if self._closed:
@@ -32,7 +32,7 @@ sat.Refuter.task = task
 session._CONFLICTS_PER_CALL = session._CONFLICTS_PER_CASE = 100
 ledger._SECONDS_BETWEEN_SAVES = 0
 options = Options("sat", checkpoint=Path(sys.argv[1]), proof=Path(sys.argv[2]))
-pipeline.run(Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bundle=1), options, Inline())
+pipeline.run(Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bundle=1), options)
 """
 """Splits early and dies at the first closed case, so that some are open however fast the machine is."""
 

@@ -13,18 +13,19 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation, Result
 from fanbundle.options import Options
-from fanbundle.proofs.caselog import Part
+from fanbundle.proofs.caselog import CaseLog, Part
 from fanbundle.proofs.folder import formula_of, publish
 from fanbundle.proofs.replay import check_proof
-from fanbundle.runtime.runner import Inline
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat import session
 from fanbundle_encodings import parity
+from fanbundle_encodings.versions import LATEST
 
 K = nx.complete_multipartite_graph
 
 
 def prove(graph, question, folder):
-    return pipeline.run(Graph.from_networkx(graph), question, Options("sat", proof=folder), Inline())
+    return pipeline.run(Graph.from_networkx(graph), question, Options("sat", proof=folder))
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,7 @@ def edit(folder, change):
 
 def broken_rule(folder):
     with pytest.raises(CheckError) as caught:
-        check_proof(folder, Inline())
+        check_proof(folder, Scheduler())
     return caught.value.rule
 
 
@@ -101,12 +102,12 @@ def test_a_changed_index_fails(folder, rule, change):
 
 def test_a_forgery_that_deletes_the_reason_of_a_unit_fails(tmp_path):
     graph, question, part = Graph.from_networkx(nx.complete_graph(4)), Question(), Part([], [""])
-    formula = formula_of(graph, question, part)
+    formula = formula_of(graph, question, part, LATEST)
     selector = formula.variables
     (tmp_path / ".draft").mkdir()
     (tmp_path / ".draft/forged.drat").write_text(f"{selector} -1 0\nd {selector} -1 0\n")
     result = Result(graph, question, "no", "sat", "", 0, refutation=Refutation("search", "", range(4), question))
-    publish(tmp_path / "p", tmp_path / ".draft", result, {"forged": part})
+    publish(tmp_path / "p", tmp_path / ".draft", result, CaseLog(range(4), question, {"forged": part}))
     assert broken_rule(tmp_path / "p") == "replay"
 
 
@@ -119,7 +120,7 @@ def test_a_formula_with_an_extra_clause_fails(folder):
 def test_lemmas_alone_refute_and_are_derived_again(tmp_path, monkeypatch):
     monkeypatch.setattr(parity.Parity, "_write", lambda *_: None)
     assert prove(K(4, 5), Question(1).under(max_bundle=1), tmp_path / "p").answer == "no"
-    assert "replayed" in check_proof(tmp_path / "p", Inline())
+    assert "replayed" in check_proof(tmp_path / "p", Scheduler())
 
     def drop_a_link(fields):
         witness = next(lemma["witness"] for lemma in fields["parts"][0]["lemmas"] if "witness" in lemma)
@@ -133,7 +134,7 @@ def test_the_order_of_the_edges_does_not_matter(tmp_path):
     graph = nx.empty_graph(9)
     graph.add_edges_from(reversed(list(K(4, 5).edges)))
     assert prove(graph, Question(1).under(max_bundle=1), tmp_path / "p").answer == "no"
-    assert "replayed" in check_proof(tmp_path / "p", Inline())
+    assert "replayed" in check_proof(tmp_path / "p", Scheduler())
 
 
 @pytest.mark.parametrize(

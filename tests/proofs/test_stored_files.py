@@ -29,7 +29,7 @@ def digest(name, sides, layout, fixed, cap, self_contained):
     layer = [v >= 3 for v in graph] if layout == "2-layer" else []
     instance = Instance([sorted(graph[v]) for v in graph], sides, layout, fixed, cap, layer)
     swaps = [[1, 0, *range(2, len(graph))]] if name[0] == "K" and not fixed else []
-    encoding = Encoding(instance, swaps, self_contained)
+    encoding = Encoding(instance, swaps, self_contained, version=1)
     return hashlib.sha256(("".join(dimacs_lines(encoding.formula)) + str(encoding.split)).encode()).hexdigest()[:16]
 
 

@@ -9,9 +9,11 @@ from fanbundle.crosscheck import members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.recognizers import triconnected_outer
+from fanbundle.recognizers.classes import outer_verdict
 from fanbundle.recognizers.connectivity import is_triconnected
-from fanbundle.recognizers.dispatch import recognize
+from fanbundle.recognizers.dispatch import by_recognizer
 
 
 @pytest.mark.parametrize(("n", "count"), [(4, 1), (5, 2), (6, 4), (7, 6), (8, 8)])
@@ -35,19 +37,19 @@ def test_no_real_drawing_is_refuted():
     drawn = 0
     for seed in range(120):
         graph = graph_of(random_drawing(seed, 5 + seed % 4, sides=1, layout="outer", twists=1 + seed % 2))
-        outcome = recognize(graph, "outer")
-        assert not isinstance(outcome, str)
+        outcome, drawable, _ = outer_verdict(graph)
+        assert drawable is not False
         assert (outcome is not None) == has_connectivity(graph, 3)
         drawn += outcome is not None
     assert drawn
 
 
 def test_dispatch_says_no_only_for_triconnected_graphs():
-    assert "triconnected" in recognize(Graph.from_networkx(nx.complete_graph(5)), "outer")
-    assert "triconnected" in recognize(Graph.from_networkx(nx.circular_ladder_graph(5000)), "outer")
+    for graph in nx.complete_graph(5), nx.circular_ladder_graph(5000):
+        assert "triconnected" in by_recognizer(Graph.from_networkx(graph), Question(1, "outer")).reason
     two_k4 = nx.compose(nx.complete_graph(4), nx.complete_graph([2, 3, 4, 5]))
     for graph in two_k4, nx.cycle_graph(5), nx.empty_graph(0), nx.from_graph6_bytes(b"D|S"):
-        assert recognize(Graph.from_networkx(graph), "outer") is None
+        assert outer_verdict(Graph.from_networkx(graph)).drawable is None
         assert triconnected_outer(graph) is None
 
 

@@ -10,9 +10,10 @@ from fanbundle.crosscheck import members
 from fanbundle.crosscheck.enumeration import all_graphs, has_connectivity
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.recognizers import biconnected_two_layer, maximal_two_layer, sweep, two_layer
 from fanbundle.recognizers.classes import CLASSES
-from fanbundle.recognizers.dispatch import recognize
+from fanbundle.recognizers.dispatch import by_recognizer
 
 
 def edge_set(graph):
@@ -110,10 +111,11 @@ def test_labels_and_the_input_are_kept():
 
 
 def test_dispatch_says_no_only_without_a_drawing():
-    assert "odd cycle" in recognize(Graph.from_networkx(nx.cycle_graph(5)), "2-layer")
-    assert isinstance(recognize(Graph.from_networkx(nx.complete_bipartite_graph(2, 4)), "2-layer"), str)
-    assert recognize(from_graph6("FSP@w"), "2-layer").layout == "2-layer"
-    assert recognize(from_graph6("FSP@w"), "general") is None
+    layered = Question(1, "2-layer")
+    assert "odd cycle" in by_recognizer(Graph.from_networkx(nx.cycle_graph(5)), layered).reason
+    assert by_recognizer(Graph.from_networkx(nx.complete_bipartite_graph(2, 4)), layered).kind == "recognizer"
+    assert by_recognizer(from_graph6("FSP@w"), layered).layout == "2-layer"
+    assert by_recognizer(from_graph6("FSP@w"), Question(1)) is None
 
 
 def test_the_first_layer_is_the_lower_one():

@@ -11,8 +11,7 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Settled
 from fanbundle.options import Options
-from fanbundle.runtime.runner import Inline
-from fanbundle.sat import cpsat
+from fanbundle.sat.complete import solve
 
 K = nx.complete_multipartite_graph
 HARD = K(6, 8)
@@ -162,12 +161,12 @@ def test_cp_sat_giving_up_is_no_no(monkeypatch):
     impatient.max_number_of_conflicts = 0
     monkeypatch.setattr(cp_model_helper, "SatParameters", lambda: impatient)
     with pytest.raises(RuntimeError, match="UNKNOWN"):
-        cpsat.solve(Graph.from_networkx(complete(7)), Question(1))
+        solve(Graph.from_networkx(complete(7)), Question(1), "cpsat")
 
 
 def test_the_same_seed_gives_the_same_drawing():
     graph, options = Graph.from_networkx(complete(8)), Options("anneal", seed=5)
-    first, second = (pipeline.run(graph, Question(), options, Inline()).drawing for _ in range(2))
+    first, second = (pipeline.run(graph, Question(), options).drawing for _ in range(2))
     assert first == second
 
 

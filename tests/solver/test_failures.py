@@ -18,8 +18,8 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.runtime.pool import Pool
-from fanbundle.runtime.runner import Inline
-from fanbundle.sat import cpsat
+from fanbundle.runtime.scheduler import Scheduler
+from fanbundle.sat.complete import solve
 from fanbundle.search import finder as anneal
 from fanbundle.search import race
 from fanbundle.search import refuter as sat
@@ -34,7 +34,7 @@ def test_cpsat_takes_lemmas_with_new_variables(monkeypatch):
         return [(self.formula.variable(),)]
 
     monkeypatch.setattr(Encoding, "clauses_of", with_a_new_variable)
-    assert cpsat.solve(Graph.from_networkx(nx.complete_graph(4)), Question(1, "outer"))
+    assert solve(Graph.from_networkx(nx.complete_graph(4)), Question(1, "outer"), "cpsat")
 
 
 def test_cpsat_takes_any_number_of_jobs():
@@ -44,7 +44,7 @@ def test_cpsat_takes_any_number_of_jobs():
 def test_a_failed_finder_leaves_the_race_to_the_refuter(monkeypatch):
     monkeypatch.setattr(anneal.Finder, "task", lambda *_: partial(int, "x"))
     with closing(Pool(1)) as pool:
-        result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options(), pool)
+        result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options(), Scheduler(pool))
     assert (result.answer, result.engine) == ("yes", "sat")
 
 
@@ -52,7 +52,7 @@ def test_a_finder_that_is_left_alone_does_not_run_for_ever(monkeypatch):
     monkeypatch.setattr(sat.Refuter, "task", lambda *_: partial(int, "x"))
     monkeypatch.setattr(anneal.Finder, "task", lambda *_: lambda: None)
     monkeypatch.setattr(race, "_LAST_CHANCE_SECONDS", 0)
-    result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options(), Inline())
+    result = pipeline.run(Graph.from_networkx(nx.complete_graph(6)), Question(1), Options())
     assert (result.answer, "ValueError" in result.reason) == ("unknown", True)
 
 

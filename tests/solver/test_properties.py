@@ -1,3 +1,5 @@
+import random
+from collections import Counter
 from itertools import combinations
 
 import networkx as nx
@@ -49,12 +51,16 @@ def test_relabelling_keeps_the_answer(graph, question, rng):
     assert has_drawing(graph, **question) == has_drawing(relabelled, **question)
 
 
-@settings(max_examples=40)
-@given(graphs(largest=5), questions, randoms)
-def test_mirroring_keeps_the_answer(graph, question, rng):
-    rotation = random_rotation(graph, rng)
-    mirrored = {v: around[::-1] for v, around in rotation.items()}
-    assert has_drawing(graph, rotation=rotation, **question) == has_drawing(graph, rotation=mirrored, **question)
+def test_mirroring_keeps_the_answer():
+    rng, kinds = random.Random(0), Counter()
+    for layout, cap in [("general", 1), ("outer", None), ("2-layer", None)] * 10:
+        graph = nx.bipartite.gnmk_random_graph(3, 3, 7, rng) if layout == "2-layer" else nx.gnm_random_graph(6, 10, rng)
+        rotation = random_rotation(graph, rng)
+        mirrored = {v: around[::-1] for v, around in rotation.items()}
+        one, other = (decide(graph, 1, layout, rotation=r, max_bundle=cap, jobs=1) for r in (rotation, mirrored))
+        assert one.answer == other.answer
+        kinds[one.refutation.kind if one.refutation else one.answer] += 1
+    assert min(kinds["search"], kinds["yes"]) >= 3
 
 
 @settings(max_examples=60)
@@ -75,19 +81,19 @@ def test_stricter_models_imply_looser_ones(graph, cap):
 
 
 @settings(max_examples=40)
-@given(graphs(largest=6), questions)
+@given(graphs(largest=5), questions)
 def test_the_rotation_of_a_found_drawing_is_never_refuted(graph, question):
     if drawing := decide(graph, jobs=1, **question).drawing:
         rotation = dict(enumerate(drawing.rotation))
-        again = decide(graph, rotation=rotation, engine="sat", time_limit=2, jobs=1, **question)
-        assert again.answer != "no"
-        assert again.answer == "unknown" or again.drawing.rotation == drawing.rotation
+        again = decide(graph, rotation=rotation, engine="sat", jobs=1, **question)
+        assert again.drawing.rotation == drawing.rotation
 
 
 @settings(max_examples=60)
 @given(graphs(), questions)
 def test_auto_agrees_with_sat_on_the_whole_graph(graph, question):
-    assert has_drawing(graph, **question) == bool(solve(Graph.from_networkx(graph), Question(**question), "sat"))
+    asked = Question(question["sides"], question["layout"]).under(max_bundle=question["max_bundle"])
+    assert has_drawing(graph, **question) == bool(solve(Graph.from_networkx(graph), asked))
 
 
 @settings(max_examples=40)

@@ -11,7 +11,7 @@ from fanbundle.model.pieces import originals
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.proofs.replay import check_proof
-from fanbundle.runtime.runner import Inline
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.search import suspects
 from fanbundle.search.finder import Finder
 from fanbundle.search.refuter import Refuter
@@ -38,14 +38,14 @@ def test_a_round_ends_at_the_obstruction():
 
 def test_a_graph_too_large_for_a_formula_is_refuted_by_a_suspect_and_the_proof_checks(tmp_path):
     graph = Graph.from_networkx(hidden_in_a_mesh(20))
-    result = pipeline.run(graph, ONE_PLANAR, Options(proof=tmp_path / "proof"), Inline())
+    result = pipeline.run(graph, ONE_PLANAR, Options(proof=tmp_path / "proof"))
     assert (result.answer, result.refutation.kind, sorted(result.refutation.vertices)) == (
         "no",
         "search",
         list(range(9)),
     )
     assert "subgraph on 9 vertices" in result.reason
-    assert "no drawing" in check_proof(tmp_path / "proof", Inline())
+    assert "no drawing" in check_proof(tmp_path / "proof", Scheduler())
 
 
 def test_an_obstruction_strung_on_a_long_cycle_is_refuted_alone():
@@ -60,6 +60,8 @@ def test_a_suspect_keeps_its_fixed_rotation():
     rng = random.Random(0)
     rotation = {v: rng.sample(list(graph[v]), graph.degree(v)) for v in graph}
     result = decide(graph, sides=1, max_bundle=1, rotation=rotation)
+    assert "of a subgraph" in result.reason
+    assert len(result.refutation.vertices) < len(graph) / 2
     inside = {list(graph)[v] for v in result.refutation.vertices}
     kept = {v: [w for w in rotation[v] if w in inside] for v in inside}
     assert decide(graph.subgraph(inside), sides=1, max_bundle=1, rotation=kept, engine="sat").answer == "no"
@@ -67,7 +69,7 @@ def test_a_suspect_keeps_its_fixed_rotation():
 
 @pytest.mark.parametrize("fixed", [False, True])
 @pytest.mark.parametrize("seed", range(3))
-def test_real_drawings_survive_a_false_accusation(seed, fixed, monkeypatch):
+def test_real_drawings_survive_a_false_suspicion(seed, fixed, monkeypatch):
     cleared = []
     absorb, refute, find = Refuter.absorb, Refuter.task, Finder.task
 
@@ -83,6 +85,6 @@ def test_real_drawings_survive_a_false_accusation(seed, fixed, monkeypatch):
     monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if cleared or self.suspect else None)
     monkeypatch.setattr(Refuter, "absorb", watched)
     graph = graph_of(random_drawing(seed, 14, sides=1, layout="general", max_bundle=1, twists=3))
-    result = pipeline.run(graph, Question(1, fixed=fixed).under(max_bundle=1), Options(time_limit=120), Inline())
+    result = pipeline.run(graph, Question(1, fixed=fixed).under(max_bundle=1), Options(time_limit=120))
     assert result.answer == "yes"
     assert cleared

@@ -2,9 +2,11 @@
 
 import random
 
+import networkx as nx
 import pytest
 
 from fanbundle import decide
+from fanbundle.sat.complete import solve
 from verdicts import cases
 
 
@@ -22,3 +24,15 @@ def test_engines_agree_with_the_tables(engine, per_group, most_edges):
     for graph, question, answer in sample(per_group, most_edges):
         result = decide(graph, question.sides, question.layout, engine=engine, jobs=1)
         assert result.answer == answer, (graph, result)
+
+
+def test_the_literal_and_the_fast_formula_agree_with_the_tables():
+    for graph, question, answer in sample(per_group=3, most_edges=14):
+        if graph.m <= 19:
+            literal, fast = (solve(graph, question, literal=literal) for literal in (True, False))
+            assert (bool(literal), bool(fast)) == (answer == "yes",) * 2, (graph, question)
+
+
+def test_k10_has_no_2_sided_drawing():
+    result = decide(nx.complete_graph(10), engine="sat", jobs=1)
+    assert (result.answer, result.refutation.kind) == ("no", "search")
