@@ -14,7 +14,7 @@ With all of them this is the fast formula, which has a model if there is a drawi
 import random
 from collections.abc import Iterable
 from copy import copy
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice, tee
 from typing import Any
 
@@ -32,6 +32,7 @@ from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
 from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
+from fanbundle_encodings.terms import Terms
 from fanbundle_encodings.versions import LATEST, VERSIONS
 
 Lemma = dict[str, Any]
@@ -86,6 +87,10 @@ class Encoding:
             drawing_is_greatest(self.bundles, image)
         bases = (self.bundles.base[u][v] for u, v in pairs_in_order(instance.n))
         self.split = [base for base in dict.fromkeys(bases) if abs(base) != 1]
+
+    @cached_property
+    def terms(self) -> Terms:
+        return Terms(self.bundles)
 
     def assumptions(self, case: str) -> list[int]:
         """A case is a string of 0 and 1: which of the first vertex pairs are base curves."""

@@ -80,6 +80,9 @@ class Formula:
         live = [literal for literal in literals if literal != FALSE]
         if len(live) <= bound:
             return
+        if bound == 0:
+            self.clauses += [(-literal,) for literal in live]
+            return
         if bound == 1 and len(live) <= _LONGEST_PAIRWISE:
             for first, second in combinations(live, 2):
                 self.add(-first, -second)

@@ -1,8 +1,8 @@
 """Of the drawings that automorphisms map to each other, only the greatest needs to be searched.
 
 Write a drawing as a string of bits: its base graph, and then the ends that cross. An automorphism permutes the bits,
-and keeps the number of crossing pairs. So among the drawings with the fewest, the one with the greatest string is not less
-than any of its images. The formula may require that for any set of automorphisms, and on any prefix.
+and keeps the number of crossing pairs. So among the drawings with the fewest, the one with the greatest string is not
+less than any of its images. The formula may require that for any set of automorphisms, and on any prefix.
 """
 
 from collections.abc import Iterator, Sequence

@@ -4,7 +4,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from fanbundle.api import decide, is_fan_bundle_planar
+from fanbundle.api import decide, drawings, is_fan_bundle_planar
 from fanbundle.errors import CheckError, InputError, UndecidedError
 from fanbundle.model.checker import check
 from fanbundle.model.drawing import Bundle, Drawing
@@ -23,6 +23,7 @@ __all__ = [
     "check",
     "crosscheck",
     "decide",
+    "drawings",
     "extremal",
     "generate",
     "is_fan_bundle_planar",

@@ -1,13 +1,15 @@
-"""`decide` and `is_fan_bundle_planar`, for Python callers."""
+"""The questions on a given graph, for Python callers."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
 
 from fanbundle.decision.outputs import Outputs
 from fanbundle.decision.stream import Request, decide_one
-from fanbundle.errors import InputError, UndecidedError
+from fanbundle.errors import InputError, UndecidedError, whole_number
 from fanbundle.formats.kinds import CHECKPOINT, PROOF
+from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Layout, Question
 from fanbundle.model.result import Result
@@ -16,6 +18,7 @@ from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.runtime.workers import borrow_workers
 
+LISTING_ENGINES = ("auto", "sat", "cpsat")
 Rotation = Mapping[Any, Iterable[Hashable]] | Literal["fixed", "free"] | None
 
 
@@ -35,17 +38,55 @@ def decide(
     scheduler: str | None = None,
     **restrictions: Any,
 ) -> Result:
-    """Decide whether a networkx graph has a drawing in which each bundle crosses at most one other.
+    """Decide whether a graph has a drawing in which each bundle crosses at most one other.
 
-    `rotation` maps each node to its neighbours, clockwise, and the drawing must keep it. An `nx.PlanarEmbedding` brings
-    its own, unless `rotation="free"`. When `time_limit` seconds have passed, the answer is "unknown". docs/usage.md
-    describes the other arguments.
+    Parameters
+    ----------
+    graph : networkx graph
+        Directions, loops and repeated edges are ignored. An `nx.PlanarEmbedding` brings its rotation.
+    sides : 1 or 2
+        At how many of its ends an edge may lie in a bundle.
+    layout : "general", "outer" or "2-layer"
+    rotation : mapping, "fixed" or "free", optional
+        Each node's neighbours, clockwise, which the drawing must keep. "free" ignores the graph's own rotation.
+    max_bundle : int, optional
+        The most edges in a bundle. With 1, 1-sided means 1-planar and 2-sided means 2-planar.
+    engine : "auto", "sat", "cpsat", "anneal" or "recognizer"
+    time_limit : float, optional
+        After so many seconds the answer is "unknown".
+    jobs : int, optional
+        Worker processes. The default is one for each core.
+    seed : int
+    proof : path, optional
+        A folder for what a no rests on.
+    checkpoint : path, optional
+        A file that keeps the closed cases, and from which the search resumes.
+    scheduler : str, optional
+        The address of a dask.distributed cluster.
+    **restrictions
+        `simple`, `max_crossings`, `ic`, `nic`, `uncrossed`, `crossed`, `no_cross`, `cross`, `loose` and `order`.
 
+    Returns
+    -------
+    Result
+        Its `answer` is "yes" with a checked `drawing`, "no" with a `refutation`, or "unknown".
+
+    Raises
+    ------
+    InputError
+        If an argument is bad. Also if the proof or checkpoint cannot be written; then its `result` holds the answer.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> decide(nx.complete_bipartite_graph(2, 4), sides=1, layout="2-layer").answer
     'no'
+    >>> decide(nx.complete_graph(5), sides=1, max_bundle=1, uncrossed=[(0, 3)]).answer
+    'yes'
 
-    The model is from Angelini, Bekos, Kaufmann, Kindermann and Schneck, "1-Fan-Bundle-Planar Drawings of Graphs".
+    References
+    ----------
+    Angelini, Bekos, Kaufmann, Kindermann and Schneck, "1-Fan-Bundle-Planar Drawings of Graphs".
     """
     subject, fixed = read_graph(graph, rotation)
     question = Question(sides, layout, fixed).under(subject, max_bundle=max_bundle, **restrictions)
@@ -70,11 +111,95 @@ def decide(
 
 
 def is_fan_bundle_planar(graph: Any, sides: int = 2, layout: Layout = "general", **options: Any) -> bool:
-    """Like `decide`, but only the answer. Raises `UndecidedError` if that is unknown."""
+    """Like `decide`, but only the answer.
+
+    Parameters
+    ----------
+    graph, sides, layout, **options
+        As for `decide`.
+
+    Returns
+    -------
+    bool
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+    UndecidedError
+        If the answer is unknown.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> is_fan_bundle_planar(nx.complete_graph(8), sides=1)
+    False
+    """
     result = decide(graph, sides, layout, **options)
     if result.answer == "unknown":
         raise UndecidedError(result.reason)
     return result.answer == "yes"
+
+
+def drawings(
+    graph: Any,
+    sides: int = 2,
+    layout: Layout = "general",
+    *,
+    rotation: Rotation = None,
+    limit: int | None = None,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    **restrictions: Any,
+) -> Iterator[Drawing]:
+    """One checked drawing for each set of pairs of edges that cross, as they are found.
+
+    Drawings with needless crossings count too. An edge that crosses itself makes a pair with itself.
+
+    Parameters
+    ----------
+    graph, sides, layout, rotation, jobs, seed, scheduler, **restrictions
+        As for `decide`.
+    limit : int, optional
+        Stop after so many.
+    engine : "auto", "sat" or "cpsat"
+    time_limit : float, optional
+        Seconds for the whole list.
+
+    Yields
+    ------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If an argument is bad, or the formula would be too large.
+    UndecidedError
+        If the time limit or a failure cuts the list short.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> len(list(drawings(nx.complete_graph(4), sides=1, max_bundle=1, simple=True)))
+    4
+    """
+    from fanbundle.decision.listing import all_drawings
+
+    subject, fixed = read_graph(graph, rotation)
+    question = Question(sides, layout, fixed).under(subject, **restrictions)
+    options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed)
+    if engine not in LISTING_ENGINES:
+        raise InputError(f"the engine must be one of {', '.join(LISTING_ENGINES)}, not {engine!r}")
+    most = None if limit is None else whole_number(limit, "limit", 0)
+
+    def listed() -> Iterator[Drawing]:
+        with borrow_workers(options, scheduler) as pool:
+            yield from islice(all_drawings(subject, question, options, Scheduler(pool)), most)
+
+    return listed()
 
 
 def read_graph(graph: Any, rotation: Rotation) -> tuple[Graph, bool]:

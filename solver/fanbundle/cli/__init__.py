@@ -14,6 +14,7 @@ from fanbundle.errors import CheckError, InputError, UndecidedError
 
 COMMANDS = {
     "decide": "decide whether graphs have a drawing",
+    "drawings": "list a drawing for each set of pairs of edges that cross",
     "check": "check a certificate or a proof folder",
     "draw": "draw a certificate as SVG, TikZ or GraphML",
     "encode": "write a question as a DIMACS formula, for another solver",
@@ -21,7 +22,7 @@ COMMANDS = {
     "recognize": "run a linear-time recognizer",
     "crosscheck": "compare the recognizers, the engines or your own algorithm",
     "generate": "build a graph of a known family, with its drawing",
-    "extremal": "search for densest graphs, largest subgraphs, thresholds and obstructions",
+    "extremal": "search for densest graphs, largest subgraphs, thresholds, obstructions and fewest crossings",
 }
 
 

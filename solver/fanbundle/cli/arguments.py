@@ -22,7 +22,7 @@ def add_question(parser: ArgumentParser) -> None:
     group.add_argument("--layout", choices=LAYOUTS, default="general", help="(default: general)")
     group.add_argument("--rotation", choices=("fixed", "free"), help="(default: fixed for a rotation system)")
     group = parser.add_argument_group("restrictions")
-    for key, kind in KINDS.items():
+    for key, kind in sorted(KINDS.items(), key=lambda item: item[1].names_vertices):
         group.add_argument("--" + key.replace("_", "-"), default=None, help=kind.__doc__, **kind.flag)
 
 

@@ -1,6 +1,6 @@
-"""Search for the densest graphs, largest subgraphs, thresholds and obstructions.
+"""Search for the densest graphs, largest subgraphs, thresholds, obstructions and fewest crossings.
 
-Each search gives a lower bound with a checked drawing and an upper bound with its reason. It runs until they meet, and
+Each search gives one bound with a checked drawing and the other with its reason. It runs until they meet, and
 on a time limit or Ctrl-C prints the best so far.
 """
 
@@ -22,6 +22,7 @@ _ON_GRAPHS: dict[str, Callable[..., Bracket]] = {
     "subgraph": extremal.subgraph,
     "obstruction": extremal.obstruction,
     "maximal": extremal.maximal,
+    "crossings": extremal.crossings,
 }
 
 
@@ -32,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="SEARCH",
         help="edges N: the most edges on N vertices. threshold K4,n: the largest n with a drawing. "
         "subgraph GRAPH: the largest subgraph with a drawing. obstruction GRAPH: an edge-minimal subgraph with none. "
-        "maximal GRAPH: whether no edge can be added",
+        "maximal GRAPH: whether no edge can be added. crossings GRAPH: the fewest crossings",
     )
     parser.add_argument("subject", metavar="N|PATTERN|GRAPH", help=f"GRAPH is {GRAPH_HELP}")
     add_question(parser)
@@ -45,7 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     effort.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object")
-    output.add_argument("--certificate", type=Path, metavar="FILE", help="write the lower bound's drawing as JSON")
+    output.add_argument("--certificate", type=Path, metavar="FILE", help="write the drawing as JSON")
     output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of it")
 
 

@@ -3,9 +3,8 @@
 import os
 from itertools import count
 
-from fanbundle.errors import InputError, UndecidedError
+from fanbundle.errors import InputError
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import components
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.proofs.ledger import Ledger
@@ -45,9 +44,7 @@ class Portfolio:
         if options.engine == "cpsat":
             return [CpSat(piece, question, options.jobs, options.seed)]
         refuters = [] if options.engine == "anneal" else self._refuters(piece)
-        if len(components(piece)) > 1 and not refuters:
-            raise UndecidedError("the finders need a connected graph under these restrictions")
-        if options.engine == "sat" or len(components(piece)) > 1:
+        if options.engine == "sat":
             return refuters
         finder = Finder(next(self._keys), piece, question, options.seed)
         searches: list[Search] = [finder, *refuters]

@@ -8,6 +8,7 @@ from fanbundle.bounds import refute_by_counting
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import would_pass
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import vertex_or_edge
 from fanbundle.model.question import Question
 from fanbundle.model.result import Settled
 from fanbundle.options import Options
@@ -36,9 +37,7 @@ def settle(piece: Graph, question: Question, options: Options) -> Settled | None
 def _without_crossings(piece: Graph, question: Question) -> Drawing | None:
     most_edges = {"general": 3 * piece.n - 6, "outer": 2 * piece.n - 3, "2-layer": piece.n - 1}
     if piece.n < 3:
-        vertices = list(range(piece.n))
-        layers = vertices[:1], vertices[1:]
-        drawing = Drawing(question.sides, question.layout, piece.labels, piece.neighbours, [], vertices, layers)
+        drawing = vertex_or_edge(piece, question)
     elif piece.m > most_edges[question.layout] or (question.fixed and question.layout != "general"):
         return None
     elif question.fixed:

@@ -13,6 +13,7 @@ from fanbundle.errors import InputError, is_whole, whole_number
 from fanbundle.extremal.annealing import MOST_VERTICES
 from fanbundle.extremal.bracket import INTERRUPTED, Bracket
 from fanbundle.extremal.densest import DensestGeneral, DensestOnBoundary
+from fanbundle.extremal.fewest import FewestCrossings
 from fanbundle.extremal.largest import LargestSubgraph
 from fanbundle.extremal.maximality import Maximality
 from fanbundle.extremal.obstructions import Obstruction
@@ -25,7 +26,7 @@ from fanbundle.options import Options, available_cores
 from fanbundle.runtime.workers import borrow_workers
 from fanbundle_encodings.moves import Move
 
-__all__ = ["Bracket", "edges", "maximal", "obstruction", "subgraph", "threshold"]
+__all__ = ["Bracket", "crossings", "edges", "maximal", "obstruction", "subgraph", "threshold"]
 
 ENGINES = ("auto", "cpsat", "anneal")
 _MOST_VERTICES = {"general": MOST_VERTICES, "outer": 500, "2-layer": 500}
@@ -45,7 +46,11 @@ def edges(n: int, sides: int = 2, layout: Layout = "general", **settings: Any) -
     if not is_whole(n, 1) or n > _MOST_VERTICES[layout]:
         raise InputError(f"the {layout} layout takes from 1 to {_MOST_VERTICES[layout]} vertices, not {n!r}")
     n = int(n)
-    problem = DensestGeneral(n, question) if layout == "general" else DensestOnBoundary(n, question, options.engine)
+    # Flowers and their chains know of no other restriction.
+    by_flowers = layout != "general" and all(each.key == "max_bundle" for each in question.restrictions)
+    if not by_flowers and n > MOST_VERTICES:
+        raise InputError(f"with these restrictions the search takes up to {MOST_VERTICES} vertices, not {n}")
+    problem = DensestOnBoundary(n, question, options.engine) if by_flowers else DensestGeneral(n, question)
     return _run(problem, question, options, settings)
 
 
@@ -76,6 +81,39 @@ def maximal(
     return _on_graph(Maximality, graph, sides, layout, rotation, settings)
 
 
+def crossings(
+    graph: Any, sides: int = 2, layout: Layout = "general", *, rotation: Rotation = None, **settings: Any
+) -> Bracket:
+    """The fewest crossings of bundles in any drawing of a graph.
+
+    Parameters
+    ----------
+    graph, sides, layout, rotation
+        As for `decide`.
+    **settings
+        As for `edges`, and the restrictions that name vertices too.
+
+    Returns
+    -------
+    Bracket
+        Its `drawing` has `upper` crossings, and none has fewer than `lower`. With no drawing, its `answer` is "no".
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> crossings(nx.petersen_graph(), sides=1, max_bundle=1).upper
+    2
+    """
+    subject, fixed = read_graph(graph, rotation)
+    question, options = _read(sides, layout, fixed, settings, subject)
+    return _run(FewestCrossings(subject, question), question, options, settings)
+
+
 def _on_graph(
     kind: Callable[[Graph, Question], Problem],
     graph: Any,
@@ -89,9 +127,12 @@ def _on_graph(
     return _run(kind(subject, question), question, options, settings)
 
 
-def _read(sides: int, layout: Layout, fixed: bool, settings: Mapping[str, Any]) -> tuple[Question, Options]:
+def _read(
+    sides: int, layout: Layout, fixed: bool, settings: Mapping[str, Any], graph: Graph | None = None
+) -> tuple[Question, Options]:
+    """Without `graph`, the search ranges over many graphs."""
     restrictions = {key: value for key, value in settings.items() if key not in _SETTINGS}
-    question = Question(sides, layout, fixed).under(**restrictions)
+    question = Question(sides, layout, fixed).under(graph, **restrictions)
     if (engine := settings.get("engine", "auto")) not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
     if (goal := settings.get("goal")) is not None:
@@ -100,7 +141,7 @@ def _read(sides: int, layout: Layout, fixed: bool, settings: Mapping[str, Any]) 
     options = Options(
         engine, settings.get("time_limit"), available_cores() if jobs is None else jobs, settings.get("seed", 0)
     )
-    if Move.DELETION not in question.moves:
+    if graph is None and Move.DELETION not in question.moves:
         raise InputError("an extremal search needs restrictions that survive deleting an edge")
     return question, options
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from fanbundle.model.drawing import Drawing, json_labels
-from fanbundle.model.question import Question
+from fanbundle.model.question import INDICES, Question
 from fanbundle.model.result import printable
 
 Labelled = tuple[Hashable, Hashable]
@@ -35,6 +35,10 @@ class Bracket:
     stopped: str | None = None
     """Why the search ended early, if it did."""
     seconds: float = 0
+    minimum: bool = False
+    """Whether the least value is sought. Then the drawing shows `upper`, and the reason is that of `lower`."""
+    labels: Sequence[Hashable] | None = None
+    """Those of the graph, if the question names vertices."""
 
     @property
     def exact(self) -> bool:
@@ -47,10 +51,13 @@ class Bracket:
         return f"<Bracket {self.name}: {self.summary} ({self.question})>"
 
     def __str__(self) -> str:
-        lines = [f"{self.name}: {self.summary} ({self.question}) [{self.seconds:.2f} s]"]
+        asked = self.question.describe(self.labels or INDICES)
+        lines = [f"{self.name}: {self.summary} ({asked}) [{self.seconds:.2f} s]"]
+        bounds = [f"lower bound {self.lower}", "no upper bound" if self.upper is None else f"upper bound {self.upper}"]
+        drawn, argued = reversed(bounds) if self.minimum else bounds
         if self.drawing:
-            lines.append(f"  lower bound {self.lower}: a checked drawing with {_size(self.drawing)}")
-        lines.append(f"  {'no upper bound' if self.upper is None else f'upper bound {self.upper}'}: {self.reason}")
+            lines.append(f"  {drawn}: a checked drawing with {_size(self.drawing)}")
+        lines.append(f"  {self.reason}" if self.minimum and self.answer == "no" else f"  {argued}: {self.reason}")
         for key in _EDGE_LISTS:
             if edges := getattr(self, key):
                 lines.append(f"  {key.replace('_', ' ')}: " + ", ".join(f"{u} - {v}" for u, v in edges))
@@ -62,7 +69,7 @@ class Bracket:
         fields = {
             "name": self.name,
             "n": self.n,
-            **self.question.to_dict(),
+            **self.question.to_dict(json_labels(self.labels) if self.labels else INDICES),
             "lower": self.lower,
             "upper": self.upper,
             "exact": self.exact,

@@ -31,13 +31,13 @@ class Oracle:
     def _note(self, detail: str) -> None:
         self.detail = detail
 
-    def decide(self, graph: Graph, budget: float = inf) -> Result:
+    def decide(self, graph: Graph, budget: float = inf, question: Question | None = None) -> Result:
         """It is unknown only if the budget ran out."""
         self.scheduler.review()
         # With a finite limit, a large graph goes to a process that can be killed.
         limit = min(budget, self.deadline.left + 1)
         options = replace(self.options, time_limit=None if limit == inf else max(limit, 0))
-        result = decide_one(Request(graph, self.question, options, None), self.scheduler)
+        result = decide_one(Request(graph, question or self.question, options, None), self.scheduler)
         self.detail = ""
         if isinstance(result, InputError):
             raise UndecidedError(str(result))

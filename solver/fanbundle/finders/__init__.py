@@ -1,11 +1,13 @@
 """Compiled local searches that find drawings. They never prove a no. See docs/finders.md."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import would_pass
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import components, glue, part_of, vertex_or_edge
 from fanbundle.model.question import Question
 
 HEAD_START = 100
@@ -14,26 +16,42 @@ ROUTER_SHARE = 7
 """The router's slices for each one of the annealer's, after that."""
 
 
-def find(graph: Graph, question: Question, seed: int, may_anneal: bool = True) -> Iterator[Drawing | None]:
+def find(piece: Graph, question: Question, seed: int, may_anneal: bool = True) -> Iterator[Drawing | None]:
     """Search for ever, yielding None after each short slice of work, and each drawing that is found.
 
-    The graph is connected, has at least three vertices, and is bipartite if the question is 2-layer. Outer and 2-layer
-    drawings follow the conventions of `twists.untwist`.
+    The piece is bipartite if the question is 2-layer. Outer and 2-layer drawings follow the conventions of
+    `twists.untwist`. A finder need not know a restriction: what breaks one is dropped here.
     """
-    for drawing in _proposals(graph, question, seed, may_anneal):
-        yield None if drawing and question.restrictions and not would_pass(graph, question, drawing) else drawing
+    proposals = _connected if not question.restrictions or len(components(piece)) == 1 else _side_by_side
+    for drawing in proposals(piece, question, seed, may_anneal):
+        yield None if drawing and question.restrictions and not would_pass(piece, question, drawing) else drawing
 
 
-def _proposals(graph: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
+def _connected(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
+    while piece.n < 3:
+        yield vertex_or_edge(piece, question)
+
     from fanbundle.finders import router
 
-    routing = router.search(graph, question, seed)
+    routing = router.search(piece, question, seed)
     yield from islice(routing, HEAD_START if may_anneal else None)
 
     from fanbundle.finders.annealer import Annealer, suits
 
-    if not suits(graph, question):
+    if not suits(piece, question):
         yield from routing
-    for drawing in Annealer(graph, question, seed).search():
+    for drawing in Annealer(piece, question, seed).search():
         yield drawing
         yield from islice(routing, ROUTER_SHARE)
+
+
+def _side_by_side(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
+    groups = components(piece)
+    searches = [_connected(part_of(piece, group), question, seed, may_anneal) for group in groups]
+    while True:
+        drawings = []
+        for group, search in zip(groups, searches):
+            while (drawing := next(search)) is None:
+                yield None
+            drawings.append(replace(drawing, vertices=group))
+        yield glue(piece, question, drawings)

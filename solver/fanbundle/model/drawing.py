@@ -42,6 +42,8 @@ class Drawing:
     max_bundle: int | None = None
     restrictions: tuple[Restriction, ...] = ()
     """The others."""
+    given_rotation: list[list[int]] | None = None
+    """Drawings with loose edges: the rotation that the other edges keep."""
 
     @property
     def question(self) -> Question:
@@ -70,7 +72,7 @@ class Drawing:
             "crossings": [[{"anchor": anchor, "tips": list(tips)} for anchor, tips in pair] for pair in self.crossings],
         }
         optional: dict[str, Any] = {"order": self.order, "layers": self.layers and list(self.layers)}
-        optional["max_bundle"] = self.max_bundle
+        optional |= {"max_bundle": self.max_bundle, "given_rotation": self.given_rotation}
         optional["restrictions"] = {each.key: each.write(INDICES) for each in self.restrictions} or None
         return fields | {key: value for key, value in optional.items() if value is not None}
 
@@ -118,7 +120,7 @@ class Drawing:
         for key in ("sides", "layout", "vertices", "rotation", "crossings"):
             if key not in fields:
                 raise InputError(f'the certificate has no "{key}"')
-        rotation = [_indices(around, 'an entry of "rotation"') for around in _list(fields["rotation"], '"rotation"')]
+        rotation = _rotation(fields, "rotation")
         if not isinstance(restrictions := fields.get("restrictions", {}), dict):
             raise InputError('"restrictions" must be an object')
         asked = {key: fields.get(key) for key in ("sides", "layout", "max_bundle")} | {"rotation": "fixed"}
@@ -135,6 +137,7 @@ class Drawing:
             [_crossing(pair) for pair in _list(fields["crossings"], '"crossings"')],
             None if order is None else _indices(order, '"order"'),
             layers,
+            given_rotation=_rotation(fields, "given_rotation") if "given_rotation" in fields else None,
         ).stating(question)
 
     @classmethod
@@ -164,6 +167,10 @@ def _indices(value: Any, what: str) -> list[int]:
     if any(type(index) is not int for index in indices):
         raise InputError(f"{what} must hold whole numbers")
     return indices
+
+
+def _rotation(fields: dict[str, Any], key: str) -> list[list[int]]:
+    return [_indices(around, f'an entry of "{key}"') for around in _list(fields[key], f'"{key}"')]
 
 
 def _crossing(value: Any) -> Crossing:

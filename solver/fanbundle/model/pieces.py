@@ -99,6 +99,13 @@ def blocks(graph: Graph) -> list[list[int]]:
     return found
 
 
+def vertex_or_edge(piece: Graph, question: Question) -> Drawing:
+    """The drawing without a crossing of a piece with fewer than three vertices."""
+    vertices = list(range(piece.n))
+    layers = vertices[:1], vertices[1:]
+    return Drawing(question.sides, question.layout, piece.labels, piece.neighbours, [], vertices, layers)
+
+
 def glue(graph: Graph, question: Question, drawings: Sequence[Drawing]) -> Drawing:
     """One drawing from a drawing of each piece. They keep the conventions of `untwist`."""
     order = layers = None

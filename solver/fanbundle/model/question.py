@@ -50,10 +50,11 @@ class Question:
         found = {restriction.key: restriction for restriction in self.restrictions}
         for key, value in given.items():
             if value is not None and graph is None and KINDS[key].names_vertices:
-                raise InputError(f"{key} names vertices, so it needs a given graph")
+                raise InputError(f"{key} names vertices, so it suits only a question on one given graph")
             if value is not None and (restriction := KINDS[key].read(value, self, graph or Graph([], []))):
                 found[key] = restriction
-        return replace(self, restrictions=tuple(found[key] for key in KINDS if key in found))
+        in_order = sorted(found.values(), key=lambda restriction: (restriction.names_vertices, restriction.key))
+        return replace(self, restrictions=tuple(in_order))
 
     def value(self, key: str) -> Any:
         """Of the restriction with this key, or None."""

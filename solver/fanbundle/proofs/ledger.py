@@ -24,7 +24,7 @@ class Ledger:
 
     def __init__(self, graph: Graph, question: Question, options: Options) -> None:
         self._graph = graph
-        self._question = question
+        self.question = question
         self._checkpoint = options.checkpoint
         self._folder = options.proof and Path(os.path.realpath(options.proof))
         self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
@@ -39,7 +39,7 @@ class Ledger:
         if self._checkpoint and self._checkpoint.exists():
             from fanbundle.proofs import checkpoint
 
-            self._logs = checkpoint.read(self._checkpoint, self._graph, self._question)
+            self._logs = checkpoint.read(self._checkpoint, self._graph, self.question)
         with ExitStack() as cleanup:
             if self._folder and self._draft:
                 from fanbundle.proofs.folder import lock_draft, require_replaceable
@@ -111,7 +111,7 @@ class Ledger:
 
             self._failures.pop(self._checkpoint, None)
             with self._attempt(self._checkpoint):
-                checkpoint.write(self._checkpoint, self._graph, self._question, self._logs)
+                checkpoint.write(self._checkpoint, self._graph, self.question, self._logs)
             self._next_save = Deadline(_SECONDS_BETWEEN_SAVES)
 
     def finish(self, result: Result) -> tuple[str, ...]:

@@ -28,6 +28,7 @@ class Refuter(Search):
         self._piece = part_of(piece, search_order(piece, question))
         self._question = question
         self._refutes_only = refutes_only
+        self._relaxes_rotation = ledger.question.fixed
         self._ledger = ledger
         self._log = ledger.log(originals(self._piece), question)
         self._run = partial(_work, key, self._piece, question, ledger.with_proof, self._log.encoding)
@@ -60,7 +61,7 @@ class Refuter(Search):
         if self.suspect:
             reason += f" of a subgraph on {self._piece.n} vertices"
         elif self._refutes_only:
-            reason += ", with any rotation"
+            reason += ", with any rotation" if self._relaxes_rotation else ", even with fewer restrictions"
         return Refutation("search", reason, originals(self._piece), self._question)
 
     def weight_beside(self, suspect: Graph) -> float:

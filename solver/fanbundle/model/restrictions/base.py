@@ -5,7 +5,7 @@ by the literal formula. Each move that it declares in `survives` opens the short
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Labels = Sequence[Hashable]
 KINDS: dict[str, type["Restriction"]] = {}
-"""Each restriction by its key, in the order in which they are listed."""
+"""Each restriction by its key."""
 
 
 @dataclass(frozen=True)
@@ -74,3 +74,16 @@ class Restriction(ABC):
     def restated(self, drawing: "Drawing", graph: Graph) -> "Drawing":
         """The same drawing of `graph`, written so that `check` can read the restriction off it."""
         return drawing
+
+
+def listed(given: Any, what: str, length: int | None = None) -> list[Any]:
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str | bytes) else None
+    if items is None or length not in (None, len(items)):
+        raise InputError(f"{what} must be a list{f' of {length}' if length else ''}, not {given!r}")
+    return items
+
+
+def vertex_named(label: Any, graph: Graph, key: str) -> int:
+    if not isinstance(label, Hashable) or label not in graph.index_of:
+        raise InputError(f"{key}: the graph has no vertex {label}")
+    return graph.index_of[label]

@@ -1,0 +1,112 @@
+"""Restrictions on the crossings that name no vertex: simple, few, and apart from each other."""
+
+from collections import Counter, defaultdict
+from itertools import combinations, combinations_with_replacement
+from typing import TYPE_CHECKING, ClassVar
+
+from fanbundle.errors import CheckError
+from fanbundle.model.restrictions.base import Labels, Restriction
+from fanbundle.model.restrictions.edges import crossing_pairs, name_of
+from fanbundle.model.restrictions.sizes import Limit
+from fanbundle_encodings.moves import EVERY_MOVE, Move
+
+if TYPE_CHECKING:
+    from fanbundle.model.drawing import Drawing
+    from fanbundle.model.question import Question
+    from fanbundle_encodings.encoding import Encoding
+
+
+def _without_splitting(question: "Question") -> Move:
+    """The moves that keep the graph in one piece, and leave each crossing as it is, or smaller, or gone."""
+    moves = Move.DELETION | Move.UNCROSSING | Move.SYMMETRY
+    return moves | Move.REEMBEDDING if question.max_bundle == 1 else moves
+
+
+class Simple(Restriction):
+    """No edge crosses itself or an adjacent one, and no two cross twice."""
+
+    key = "simple"
+
+    def describe(self, labels: Labels) -> str:
+        return "simple"
+
+    def check(self, drawing: "Drawing") -> None:
+        for (first, second), times in Counter(crossing_pairs(drawing)).items():
+            if times > 1 or {*first} & {*second}:
+                edges = f"{name_of(first, drawing.vertices)} crosses {name_of(second, drawing.vertices)}"
+                raise CheckError("simple", edges + " more than once" * (times > 1))
+
+    def constrain(self, encoding: "Encoding") -> None:
+        for first, second in combinations_with_replacement(encoding.instance.edges, 2):
+            ways = encoding.terms.ways(first, second)
+            encoding.formula.at_most(1 if set(first).isdisjoint(second) else 0, ways)
+
+    def survives(self, question: "Question") -> Move:
+        """No move makes two edges cross more often."""
+        return EVERY_MOVE
+
+
+class MaxCrossings(Limit):
+    """At most C crossings of bundles."""
+
+    key, least = "max_crossings", 0
+    flag: ClassVar = {"type": int, "metavar": "C"}
+
+    def describe(self, labels: Labels) -> str:
+        return f"at most {self.value} crossing{'s' * (self.value != 1)}"
+
+    def check(self, drawing: "Drawing") -> None:
+        if len(drawing.crossings) > self.value:
+            raise CheckError("crossings", f"there are {len(drawing.crossings)}, over {self.value}")
+
+    def constrain(self, encoding: "Encoding") -> None:
+        encoding.formula.at_most(self.value, encoding.terms.leaders)
+
+    def survives(self, question: "Question") -> Move:
+        return _without_splitting(question)
+
+
+class _Independent(Restriction):
+    """No two crossings have `shared` vertices in common. A crossing's vertices are its anchors and tips."""
+
+    shared: ClassVar[int]
+
+    def describe(self, labels: Labels) -> str:
+        return self.key.upper()
+
+    def check(self, drawing: "Drawing") -> None:
+        taken = set()
+        for first, second in drawing.crossings:
+            for group in combinations(sorted({first.anchor, *first.tips, second.anchor, *second.tips}), self.shared):
+                if group in taken:
+                    names = " and ".join(str(drawing.vertices[v]) for v in group)
+                    raise CheckError(self.key.upper(), f"two crossings share {names}")
+                taken.add(group)
+
+    def constrain(self, encoding: "Encoding") -> None:
+        holders = defaultdict(list)
+        for has in encoding.terms.vertices_of_crossings():
+            for group in combinations(has, self.shared):
+                holders[group].append(encoding.formula.all_of(*{has[v] for v in group}))
+        for literals in holders.values():
+            encoding.formula.at_most(1, literals)
+
+
+class IndependentCrossings(_Independent):
+    """No two crossings share a vertex."""
+
+    key, shared = "ic", 1
+
+    def survives(self, question: "Question") -> Move:
+        """Two blocks could both have a crossing at their cut vertex."""
+        return _without_splitting(question) | Move.COMPONENTS
+
+
+class NearlyIndependentCrossings(_Independent):
+    """No two crossings share two vertices."""
+
+    key, shared = "nic", 2
+
+    def survives(self, question: "Question") -> Move:
+        """Two blocks share at most one vertex."""
+        return _without_splitting(question) | Move.COMPONENTS | Move.BLOCKS

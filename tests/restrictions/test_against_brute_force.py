@@ -1,0 +1,96 @@
+"""Each restriction, and pairs of them, against every drawing that the definition gives."""
+
+import random
+from collections import Counter
+from itertools import combinations
+
+import networkx as nx
+import pytest
+
+import brute_force
+from fanbundle import check, decide, drawings, extremal
+
+TRIANGLE = [(0, 1), (0, 2), (1, 2)]
+GRAPHS = {
+    "2K2": nx.Graph([(0, 1), (2, 3)]),
+    "3K2": nx.Graph([(0, 1), (2, 3), (4, 5)]),
+    "K3": nx.Graph(TRIANGLE),
+    "K3+K2": nx.Graph([*TRIANGLE, (3, 4)]),
+    "P3+K2": nx.Graph([(0, 1), (1, 2), (3, 4)]),
+    "paw": nx.Graph([*TRIANGLE, (2, 3)]),
+    "C4": nx.cycle_graph(4),
+    "K4": nx.complete_graph(4),
+    "K2,3": nx.complete_bipartite_graph(2, 3),
+}
+MODELS = [
+    ("2K2", 2, "general", None),
+    ("2K2", 2, "2-layer", None),
+    ("3K2", 1, "general", None),
+    ("K3", 2, "general", None),
+    ("K3+K2", 1, "general", None),
+    ("P3+K2", 1, "outer", None),
+    ("P3+K2", 1, "2-layer", None),
+    ("paw", 1, "outer", None),
+    ("C4", 2, "2-layer", 1),
+    ("K4", 1, "general", 1),
+    ("K4", 1, "outer", 1),
+    ("K2,3", 1, "2-layer", None),
+]
+KEYS = ["simple", "max_crossings", "ic", "nic", "uncrossed", "crossed", "no_cross", "cross", "loose", "order"]
+
+
+def random_restriction(key, graph, layout, rng):
+    edges, vertices = list(graph.edges), rng.sample(list(graph), len(graph))
+    some = rng.sample(edges, rng.randint(1, min(len(edges), 4)))
+    pairs = [(rng.choice(edges), rng.choice(edges)) for _ in range(rng.randint(1, 2))]
+    if key == "loose":
+        return {key: some[:1], "rotation": {v: rng.sample(list(graph[v]), len(graph[v])) for v in graph}}
+    if key == "order" and layout == "2-layer":
+        colour = {}
+        for part in nx.connected_components(graph):
+            turn = rng.randrange(2)
+            colour |= {v: side ^ turn for v, side in nx.bipartite.color(graph.subgraph(part)).items()}
+        return {key: tuple([v for v in vertices if colour[v] == side] for side in (0, 1))}
+    if key == "order":
+        return {key: vertices} if layout == "outer" else {}
+    values = {"max_crossings": rng.randrange(3), "uncrossed": some, "crossed": some, "no_cross": pairs, "cross": pairs}
+    return {key: values.get(key, True)}
+
+
+def questions(name, layout):
+    rng = random.Random(name + layout)
+    for keys in *((key,) for key in KEYS), *rng.sample(list(combinations(KEYS, 2)), 16):
+        yield {k: v for key in keys for k, v in random_restriction(key, GRAPHS[name], layout, rng).items()}
+
+
+def crossing_set(drawing):
+    return frozenset(brute_force.pairs(drawing))
+
+
+@pytest.mark.parametrize(("name", "sides", "layout", "cap"), MODELS)
+def test_answers_lists_and_fewest_crossings(name, sides, layout, cap):
+    graph, kinds = GRAPHS[name], Counter()
+    for number, asked in enumerate(questions(name, layout)):
+        real = list(brute_force.drawings_of(graph, sides, layout, cap, **asked))
+        question = {"sides": sides, "layout": layout, "max_bundle": cap, "jobs": 1} | asked
+        for engine in "auto", "sat", "cpsat":
+            result = decide(graph, engine=engine, **question)
+            assert result.answer == ("yes" if real else "no"), result
+            kinds[result.refutation.kind if result.refutation else "yes"] += 1
+            if result.drawing:
+                check(type(result.drawing).from_json(result.drawing.to_json()))
+        listed = [crossing_set(drawing) for drawing in drawings(graph, **question)]
+        assert sorted(Counter(listed).values()) == [1] * len(listed)
+        assert set(listed) == set(map(crossing_set, real)), asked
+        if number % 3 == 0:
+            fewest = min((len(drawing.crossings) for drawing in real), default=None)
+            assert extremal.crossings(graph, **question).upper == fewest, asked
+    assert kinds["yes"]
+    assert kinds["search"]
+
+
+def test_the_brute_force_knows_what_is_known():
+    k4 = GRAPHS["K4"]
+    assert len(set(map(crossing_set, brute_force.drawings_of(k4, 1, "general", 1, simple=True)))) == 4
+    assert len(list(brute_force.drawings_of(k4, 1, "general", 1, max_crossings=0))) == 2
+    assert not list(brute_force.drawings_of(k4, 1, "outer", 1, max_crossings=0))
