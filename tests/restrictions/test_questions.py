@@ -130,7 +130,7 @@ def test_two_crossings_of_the_same_edges_are_not_simple_though_their_parity_is_e
         (["K6", "--max-crossings", 2], "max_crossings", 3),
         (["K6", "--ic"], "ic", False),
         (["K4", "--layout", "outer", "--order", "0,1,2,3", "--uncrossed", 0, 2], "order", [0, 2, 1, 3]),
-        (["K4", "--cross", 0, 1, 2, 3, "--crossed", 0, 2], "crossed", [[0, 1]]),
+        (["K4", "--cross", 0, 1, 2, 3, "--crossed", 0, 2, "--simple"], "crossed", [[0, 1]]),
     ],
 )
 def test_a_proof_and_a_checkpoint_hold_their_restrictions(words, key, edited, tmp_path):
