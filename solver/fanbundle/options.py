@@ -25,7 +25,6 @@ class Options:
     checkpoint: Path | None = None
 
     def __post_init__(self) -> None:
-        make_plain(self, "time_limit", "jobs", "seed")
         if self.engine not in ENGINES:
             raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {self.engine!r}")
         if self.time_limit is not None and not (isinstance(self.time_limit, Real) and float(self.time_limit) >= 0):
@@ -34,6 +33,7 @@ class Options:
             raise InputError(f"the seed must be a whole number, not {self.seed!r}")
         object.__setattr__(self, "jobs", whole_number(self.jobs, "jobs"))
         object.__setattr__(self, "seed", int(self.seed))
+        object.__setattr__(self, "time_limit", None if self.time_limit is None else float(self.time_limit))
         if self.proof and self.engine in ("cpsat", "anneal"):
             raise InputError(f"the {self.engine} engine writes no proofs: use auto or sat")
         if self.checkpoint and self.engine not in ("auto", "sat"):

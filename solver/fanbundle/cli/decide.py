@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, question_of, restrictions_of
+from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of, restrictions_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.outputs import Output, Outputs, save

@@ -19,14 +19,6 @@ INDICES = range(maxsize)
 _MODEL_KEYS = ("sides", "layout", "rotation")
 
 
-def make_plain(record: object, *names: str) -> None:
-    """Turn the integers of numpy or Sage in these fields of a frozen dataclass into Python's, which JSON can write."""
-    for name in names:
-        value = getattr(record, name)
-        if value is not None and not isinstance(value, int) and isinstance(value, Integral):
-            object.__setattr__(record, name, int(value))
-
-
 @dataclass(frozen=True)
 class Question:
     sides: int = 2

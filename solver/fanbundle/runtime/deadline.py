@@ -8,7 +8,7 @@ TIME_IS_UP = "the time limit ran out"
 
 class Deadline:
     def __init__(self, seconds: float | None = None) -> None:
-        self.seconds = inf if seconds is None else float(seconds)
+        self.seconds = inf if seconds is None else seconds
         self._started = time.monotonic()
 
     @property
