@@ -5,11 +5,12 @@ from pathlib import Path
 
 import networkx as nx
 
+from fanbundle import Drawing, decide
 from fanbundle.finders import find
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
-from fanbundle.render import svg
-from fanbundle.render.picture import Picture, compose
+from fanbundle.render import figure_of_no
+from fanbundle.render.yes import compose
 from fanbundle.runtime.files import write_text
 
 ROME_VERTICES = 40
@@ -23,9 +24,9 @@ def complete_bipartite(few: int, many: int) -> nx.Graph:
     return nx.complete_bipartite_graph("abcdefgh"[:few], range(1, many + 1))
 
 
-def best_picture(graph: nx.Graph, question: Question, seeds: int) -> Picture:
+def best_drawing(graph: nx.Graph, question: Question, seeds: int) -> Drawing:
     drawings = (next(filter(None, find(Graph.from_networkx(graph), question, seed))) for seed in range(seeds))
-    return min(map(compose, drawings), key=lambda picture: picture.energy)
+    return min(drawings, key=lambda drawing: compose(drawing).energy)
 
 
 def main() -> None:
@@ -33,6 +34,7 @@ def main() -> None:
     parser.add_argument(
         "rome", nargs="?", type=Path, help=f"Rome graphs as graph6: the first on {ROME_VERTICES} vertices is drawn"
     )
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="only these drawings, such as k9")
     parser.add_argument("--seeds", type=int, default=12)
     parser.add_argument("--folder", type=Path, default=Path(__file__).parents[1] / "docs" / "gallery")
     arguments = parser.parse_args()
@@ -40,6 +42,7 @@ def main() -> None:
         "k9": (complete(9), Question(2)),
         "k4-14": (complete_bipartite(4, 14), Question(2)),
         "k3-14": (complete_bipartite(3, 14), Question(1)),
+        "k6-one-planar": (complete(6), Question(1, max_bundle=1)),
         "k6-outer": (complete(6), Question(2, "outer")),
         "k2-3-two-layer": (complete_bipartite(2, 3), Question(1, "2-layer")),
     }
@@ -51,9 +54,16 @@ def main() -> None:
         subjects["rome"] = rome, Question(1)
     arguments.folder.mkdir(parents=True, exist_ok=True)
     for name, (graph, question) in subjects.items():
-        picture = best_picture(graph, question, arguments.seeds)
-        write_text(arguments.folder / f"{name}.svg", svg.write(picture))
-        print(f"{name}: {picture.plane.drawing!r}, energy {picture.energy:.1f}", flush=True)
+        if arguments.only and name not in arguments.only:
+            continue
+        drawing = best_drawing(graph, question, arguments.seeds)
+        write_text(arguments.folder / f"{name}.svg", drawing.to_svg())
+        print(f"{name}: {drawing!r}", flush=True)
+        if name == "k9":
+            grey = drawing.to_svg(grey=True, labels="none", highlight=[(1, 2), (2, 3), (3, 1)])
+            write_text(arguments.folder / "k9-grey.svg", grey)
+    no = decide(nx.krackhardt_kite_graph(), sides=1, layout="outer", max_bundle=1)
+    write_text(arguments.folder / "no.svg", figure_of_no(no, "svg").decode())
 
 
 if __name__ == "__main__":

@@ -2,15 +2,13 @@
 
 import cmath
 import xml.etree.ElementTree as ET
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 import pytest
 import shapely
 
 from fanbundle.render import layout
-
-SVG = "{http://www.w3.org/2000/svg}"
 
 
 class Curve:
@@ -19,6 +17,7 @@ class Curve:
         self.controls = np.array(numbers).view(complex)
         self.start, self.end = self.controls[[0, -1]]
         self.colour = element.get("stroke")
+        self.thick = element.get("class") == "trunk"
         t = np.linspace(0, 1, 12, endpoint=False)
         a, b, c = self.controls[:-2:2, None], self.controls[1::2, None], self.controls[2::2, None]
         points = np.append(a + 2 * t * (b - a) + t**2 * (a - 2 * b + c), self.end)
@@ -40,7 +39,7 @@ class Seen:
         moves = [group.get("transform").replace("(", " ").replace(")", " ").split() for group in self.groups]
         self.centres = [complex(float(move[1]), float(move[2])) for move in moves]
         self.scales = [float(move[4]) if len(move) > 3 else 1 for move in moves]
-        self.labels = ["".join(group.find(f"{SVG}text").itertext()) for group in self.groups]
+        self.labels = ["".join(group.itertext()).strip("\n") for group in self.groups]
         self.edges, self.trunks = (
             [Curve(path) for path in self.root.iterfind(f".//*[@class='{kind}']")] for kind in ("edge", "trunk")
         )
@@ -60,7 +59,7 @@ class Seen:
         reached = []
         for curve in curves:
             far = curve.end if curve.start == point else curve.start
-            reached += self.around(far, curve) if curve.colour else [self.owner[far]]
+            reached += self.around(far, curve) if curve.thick else [self.owner[far]]
         return reached
 
     def crossings(self):
@@ -76,13 +75,25 @@ class Seen:
         return found
 
     def _crossing(self, first, second, point):
-        assert first.colour and second.colour, "something other than two trunks meets"
+        assert first.thick == second.thick, "a thin line meets a trunk"
+        if not first.thick:
+            return self._plain_crossing(first, second, point)
         assert first.colour != second.colour
         arms = [(trunk.heading(point, way), trunk, way) for trunk in (first, second) for way in (-1, 1)]
         arms = [arm[1:] for arm in sorted(arms, key=lambda arm: arm[0])]
         assert arms[0][0] is arms[2][0], "the trunks touch, and do not cross"
         i = next(i for i in range(4) if arms[i - 1][1] == arms[i][1] == -1)
         return tuple((self.owner[t.start], tuple(self.around(t.end, t))) for t, _ in (arms[i - 1], arms[i]))
+
+    def _plain_crossing(self, first, second, point):
+        """The vertices that the four arms lead to, clockwise."""
+        arms = []
+        for curve in (first, second):
+            at = curve.line.project(shapely.Point(point.real, point.imag))
+            for step, end in ((-1e-6, curve.start), (1e-6, curve.end)):
+                near = curve.line.interpolate(at + step)
+                arms.append((cmath.phase(complex(near.x, near.y) - point), self.owner[end]))
+        return least_turn([v for _, v in sorted(arms)])
 
     def shapes(self):
         for group, centre, scale in zip(self.groups, self.centres, self.scales):
@@ -91,15 +102,20 @@ class Seen:
             corners = [(centre.real + i * x, centre.imag + j * y) for i in (-1, 1) for j in (-1, 1)]
             yield shapely.MultiPoint(corners).convex_hull.buffer(scale * radius)
 
-    def confirm(self, drawing):
+    def confirm(self, drawing, grey=False):
         assert len(self.centres) == len(drawing.vertices)
-        assert len(self.owner) == len(self.centres) + 2 * len(drawing.crossings)
+        assert len(self.owner) == len(self.centres) + len(self.trunks)
         assert all(curve.line.is_simple for curve in self.curves)
         for centre, wanted in zip(self.centres, drawing.rotation):
             assert is_turn_of(self.around(centre), wanted)
-        wanted = [tuple((anchor, tuple(tips)) for anchor, tips in pair) for pair in drawing.crossings]
-        assert sorted(self.crossings()) == sorted(wanted)
-        assert all(t.colour == self.groups[self.owner[t.start]][0].get("fill") for t in self.trunks)
+        wanted = [
+            least_turn([u, v, *first, *second])
+            if len(first) == len(second) == 1 and {u, *first} != {v, *second}
+            else ((u, tuple(first)), (v, tuple(second)))
+            for (u, first), (v, second) in drawing.crossings
+        ]
+        assert Counter(self.crossings()) == Counter(wanted)
+        assert grey or all(t.colour == self.groups[self.owner[t.start]][0].get("fill") for t in self.trunks)
         if self.centres:
             self._confirm_shapes_are_clear()
             if drawing.layout == "outer":
@@ -134,6 +150,10 @@ class Seen:
             assert (np.diff([self.centres[v].real for v in layer]) > 0).all()
         top, *_, bottom = sorted(2 * list(set.union(*heights)))
         assert ((top <= self._points().imag) & (self._points().imag <= bottom)).all()
+
+
+def least_turn(cycle):
+    return min(tuple(cycle[i:] + cycle[:i]) for i in range(len(cycle)))
 
 
 def is_turn_of(cycle, other):

@@ -11,7 +11,7 @@ import shapely
 from drawings import random_drawing
 from fanbundle import Bundle, CheckError, Drawing, InputError
 from fanbundle.model.question import LAYOUTS
-from fanbundle.render import layout, picture, walls
+from fanbundle.render import layout, walls, yes
 
 pytestmark = pytest.mark.usefixtures("hasty")
 
@@ -29,6 +29,20 @@ def test_random_drawings(see, kind, seed):
     seen = see(drawing.to_svg())
     seen.confirm(drawing)
     assert set(seen.scales) == {1}
+
+
+@pytest.mark.parametrize(("kind", "sides"), [("general", 1), *((kind, 2) for kind in LAYOUTS)])
+def test_single_edges_cross_as_plain_lines(see, kind, sides):
+    drawing = random_drawing(1, 8, sides, kind, max_bundle=1, twists=9)
+    seen = see(drawing.to_svg())
+    seen.confirm(drawing)
+    assert drawing.crossings
+    assert not seen.trunks
+
+
+def test_crossed_diagonals_are_straight(see):
+    drawing = drawing_of([[1, 2, 3], [2, 3, 0], [3, 0, 1], [0, 1, 2]], [((0, [2]), (1, [3]))], order=[0, 1, 2, 3])
+    assert [len(edge.controls) for edge in see(drawing.to_svg()).edges] == [3] * 6
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -50,6 +64,7 @@ ODD_ONES = {
     "one edge": ([[1], [0]], []),
     "star": ([[1, 2, 3, 4], [0], [0], [0], [0]], []),
     "an edge in both bundles": ([[1], [0]], [((0, [1]), (1, [0]))]),
+    "adjacent edges that cross": ([[1, 2], [0], [0]], [((0, [1]), (2, [0]))]),
     "components joined by a crossing": ([[2], [3], [0], [1]], [((0, [2]), (1, [3]))]),
     "whole rotations": ([[2, 3], [4, 5], [0], [0], [1], [1]], [((0, [2, 3]), (1, [4, 5]))]),
     "one pair of anchors twice": (
@@ -140,7 +155,7 @@ def test_an_invalid_certificate_is_refused(method):
 
 
 def test_the_size_limit():
-    drawing = drawing_of([[] for _ in range(picture.MOST_NODES + 1)])
+    drawing = drawing_of([[] for _ in range(yes.MOST_NODES + 1)])
     with pytest.raises(InputError, match="too large to draw"):
         drawing.to_svg()
     assert drawing._repr_svg_() is None

@@ -1,6 +1,8 @@
 """Labels, the other formats, and the command."""
 
 import cmath
+import io
+import os
 import re
 import shutil
 import subprocess
@@ -11,17 +13,20 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+from PIL import Image
 
 from drawings import random_drawing
 from fanbundle.cli import main
 from fanbundle.model.question import LAYOUTS
-from fanbundle.render import graphml, picture, svg, tikz
+from fanbundle.render import graphml, ipe, plot, svg, tikz, yes
 
 pytestmark = pytest.mark.usefixtures("hasty")
 
 PLAIN = [
     "<a href='x'>&amp;\"]]>",
     r"\end{document} $x_1^2$ #%~|",
+    "a&<b",
+    "$x_1%",
     "--- ?` two  spaces",
     "",
     "Łódź Åse ģ ǿ é",
@@ -39,7 +44,7 @@ ESCAPED = {"a\x00\x1b\n\x7f": r"a\x00\x1b\n\x7f", "\ud800\uffff\u202e": r"\ud800
 @pytest.fixture(scope="module", params=LAYOUTS)
 def labelled(request):
     labels = [*PLAIN, *ESCAPED]
-    return picture.compose(replace(random_drawing(3, len(labels), 2, request.param, fill=0.4), vertices=labels))
+    return yes.compose(replace(random_drawing(3, len(labels), 2, request.param, fill=0.4), vertices=labels))
 
 
 def test_labels_stay_text_in_svg(see, labelled):
@@ -68,21 +73,63 @@ def test_graphml_has_the_labels_and_the_pictures_places(see, labelled):
 def test_tikz_has_the_curves_of_the_svg(see, labelled):
     text = tikz.write(labelled)
     assert "y=-1bp" in text
+    for name, place in re.findall(r"\\coordinate (\(v\d+\)) at (\(.*?\))", text):
+        assert f"{name} at {name} {{}};" in text
+        text = text.replace(name, place)
     drawn = [line for line in text.splitlines() if line.startswith(r"\draw")]
     for line, curve in zip(drawn, see(svg.write(labelled)).curves, strict=True):
-        cubic = np.array(re.findall(r"\(([-\d.]+),([-\d.]+)\)", line), dtype=float).view(complex).ravel() / 0.75
-        assert cubic[::3] == pytest.approx(curve.controls[::2], abs=0.03)
-        assert (3 * cubic[1::3] - cubic[:-1:3]) / 2 == pytest.approx(curve.controls[1::2], abs=0.05)
+        words = re.findall(r"--|\([-\d.]+,[-\d.]+\)", line)
+        points = iter(word if word == "--" else complex(*map(float, word[1:-1].split(","))) / 0.75 for word in words)
+        assert next(points) == pytest.approx(curve.start, abs=0.03)
+        for start, control, end in zip(curve.controls[::2], curve.controls[1::2], curve.controls[2::2]):
+            if (first := next(points)) == "--":
+                assert abs(control - start) + abs(end - control) == pytest.approx(abs(end - start), abs=0.03)
+            else:
+                assert [3 * first - start, 3 * next(points) - end] == pytest.approx([2 * control] * 2, abs=0.1)
+            assert next(points) == pytest.approx(end, abs=0.03)
 
 
-@pytest.mark.skipif(not all(map(shutil.which, ("pdflatex", "pdftotext", "kpsewhich"))), reason="needs TeX and poppler")
+def needs(*names):
+    """Programs, and TeX packages."""
+
+    def found(name):
+        if name.endswith(".sty"):
+            return shutil.which("kpsewhich") and subprocess.run(["kpsewhich", name], capture_output=True).stdout
+        return shutil.which(name)
+
+    return pytest.mark.skipif(not all(map(found, names)), reason=f"needs {', '.join(names)}")
+
+
+def text_of(pdf):
+    return "".join(subprocess.check_output(["pdftotext", "-raw", pdf, "-"], encoding="utf-8").split())
+
+
+@needs("iperender", "pdflatex", "xcolor.sty")
+def test_ipe_and_png_show_the_same(labelled, tmp_path):
+    """Ipe runs LaTeX on the labels, and fails if one is not escaped."""
+    ours = Image.open(io.BytesIO(plot.write(labelled, "png"))).convert("L")
+    (tmp_path / "a.ipe").write_text(ipe.write(labelled), encoding="utf-8")
+    command = ["iperender", "-png", "-nocrop", "-resolution", "150", "a.ipe", "a.png"]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"IPELATEXDIR": str(tmp_path)}, check=True)
+    theirs = Image.open(tmp_path / "a.png")
+    first, second = (np.ravel(image.convert("L").resize((80, 80), Image.BOX)) for image in (ours, theirs))
+    assert np.corrcoef(first, second)[0, 1] > 0.9
+
+
+@needs("pdftotext")
+def test_labels_stay_text_in_pdf(labelled, tmp_path):
+    (tmp_path / "a.pdf").write_bytes(document := plot.write(labelled, "pdf"))
+    assert b"/Type3" not in document
+    for words in (r"\end{document}", "$x_1^2$", "#%~|", "&amp;", "Москва", "BeiJing", r"\x00"):
+        assert words in text_of(tmp_path / "a.pdf")
+
+
+@needs("pdflatex", "pdftotext", "tikz.sty")
 @pytest.mark.parametrize("document", ["picture", "paper"])
 def test_tikz_compiles_alone_and_in_a_paper(labelled, tmp_path, document):
     def run(*words):
         return subprocess.run(words, cwd=tmp_path, capture_output=True, encoding="utf-8", errors="replace")
 
-    if run("kpsewhich", "tikz.sty").returncode:
-        pytest.skip("needs TikZ")
     (tmp_path / "picture.tex").write_text(tikz.write(labelled), encoding="utf-8")
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{tikz}\begin{document}\resizebox{6cm}{!}{\input{picture}}after\end{document}"
@@ -90,7 +137,7 @@ def test_tikz_compiles_alone_and_in_a_paper(labelled, tmp_path, document):
     log = run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", f"{document}.tex")
     assert log.returncode == 0, log.stdout
     assert "(1 page," in log.stdout.replace("\n", "")
-    text = "".join(run("pdftotext", "-raw", f"{document}.pdf", "-").stdout.split())
+    text = text_of(tmp_path / f"{document}.pdf")
     for words in (r"\end{document}", "$x_1^2$", "#%~|", "---", "&amp;", "Moskva", "BeiJing", r"\x00"):
         assert words in text
     assert ("after" in text) == (document == "paper")
@@ -122,11 +169,30 @@ def certificate(tmp_path):
     return path
 
 
-@pytest.mark.parametrize(("name", "start"), [("a.svg", "<svg"), ("a.TEX", "% "), ("a.graphml", "<?xml")])
-def test_draw_picks_the_format_by_the_name(certificate, name, start):
-    output = certificate.with_name(name)
+STARTS = {"svg": b"<svg", "TEX": b"% ", "graphml": b"<graphml", "ipe": b"<ipe ", "pdf": b"%PDF", "png": b"\x89PNG"}
+
+
+@pytest.mark.parametrize("suffix", STARTS)
+def test_draw_picks_the_format_by_the_name(certificate, suffix):
+    output = certificate.with_name(f"a.{suffix}")
     assert main(["draw", str(certificate), "-o", str(output)]) == 0
-    assert output.read_text().startswith(start)
+    assert STARTS[suffix] in output.read_bytes()[:70]
+
+
+def test_draw_passes_on_the_options(certificate, capsys):
+    drawing = replace(random_drawing(1, 5), vertices=["a,b", 1, 2, 3, 4])
+    certificate.write_text(drawing.to_json())
+    v = drawing.rotation[0][0]
+    words = f"--grey --labels none --highlight a,b {v} --outer-face a,b".split()
+    assert main(["draw", *words, str(certificate)]) == 0
+    options = {"grey": True, "labels": "none", "highlight": [("a,b", v)], "outer_face": ["a,b"]}
+    assert capsys.readouterr().out == drawing.to_svg(**options)
+
+
+def test_draw_says_how_to_get_matplotlib(certificate, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert main(["draw", str(certificate), "--to", "pdf"]) == 2
+    assert capsys.readouterr().err == "fanbundle: PDF needs matplotlib: pip install 'fanbundle[figures]'\n"
 
 
 def test_draw_to_standard_output(certificate, capsys):
@@ -134,7 +200,7 @@ def test_draw_to_standard_output(certificate, capsys):
     assert "tikzpicture" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("options", [["a.png"], ["missing/a.svg"], ["drawing.json", "--to", "svg"]])
+@pytest.mark.parametrize("options", [["a.jpg"], ["missing/a.svg"], ["drawing.json", "--to", "svg"]])
 def test_draw_refuses_a_bad_output(certificate, monkeypatch, capsys, options):
     monkeypatch.chdir(certificate.parent)
     before = certificate.read_text()
@@ -153,6 +219,7 @@ def test_draw_keeps_the_old_picture_when_the_check_fails(certificate):
 
 
 def test_a_picture_does_not_wait_for_a_compiler(certificate):
-    script = f"import sys, fanbundle.cli as cli; cli.main(['draw', {str(certificate)!r}]); exit('numba' in sys.modules)"
+    script = f"import sys, fanbundle.cli as cli; cli.main(['draw', {str(certificate)!r}]); "
+    script += "exit('numba' in sys.modules or 'matplotlib' in sys.modules)"
     result = subprocess.run([sys.executable, "-c", script], capture_output=True)
     assert (result.returncode, result.stdout[:4]) == (0, b"<svg")

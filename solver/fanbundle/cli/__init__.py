@@ -16,7 +16,7 @@ COMMANDS = {
     "decide": "decide whether graphs have a drawing",
     "drawings": "list a drawing for each set of pairs of edges that cross",
     "check": "check a certificate or a proof folder",
-    "draw": "draw a certificate as SVG, TikZ or GraphML",
+    "draw": "draw a certificate as SVG, PDF, PNG, Ipe, TikZ or GraphML",
     "encode": "write a question as a DIMACS formula, for another solver",
     "decode": "turn that solver's output into a certificate",
     "recognize": "run a linear-time recognizer",

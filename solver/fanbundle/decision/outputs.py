@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fanbundle.errors import InputError
-from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, TELLING_SUFFIXES, Kind, picture_named
+from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, TELLING_SUFFIXES, Kind, picture_format
+from fanbundle.render import require_format
 from fanbundle.runtime.files import descriptor, is_stream, replacing, require_unprotected, writing
 
 
@@ -82,9 +83,12 @@ class Outputs:
                     self._reserve(f"{flag} {path}", path)
         return Output(path, kind)
 
-    def claim_picture(self, path: Path | None) -> Output | None:
-        """The output of `--svg`, in the format that its name promises."""
-        return self.claim("--svg", path, picture_named(path) or PICTURES["svg"]) if path else None
+    def claim_picture(self, path: Path | None, flag: str = "--svg") -> Output | None:
+        """A picture in the format that its name promises, or else SVG."""
+        if path is None:
+            return None
+        require_format(format := picture_format(path) or "svg")
+        return self.claim(flag, path, PICTURES[format])
 
     def claim_main(self, path: Path | None, kind: Kind, *, any_name: bool = False) -> Output:
         """The output of `-o`, which is standard output by default and for `-`."""

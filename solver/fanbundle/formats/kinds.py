@@ -27,18 +27,33 @@ CERTIFICATE = Kind("a certificate", (".json",), _JSON + b"drawing/", lambda draw
 CHECKPOINT = Kind("a checkpoint", (".json",), _JSON + b"checkpoint/")
 PROOF = Kind("a proof folder", (), _JSON + b"proof/")
 FORMULA = Kind("a formula", (".cnf", ".dimacs"), rb"c Has this graph ", iter)
-PICTURES = {
-    "svg": Kind("an SVG picture", (".svg",), rb"(<\?xml[^>]*>\s*)?<svg", Drawing.to_svg),
-    "tikz": Kind("a TikZ picture", (".tex", ".tikz"), rb"% .*\\fanbundleend", Drawing.to_tikz),
-    "graphml": Kind("a planarization", (".graphml",), rb'<\?xml(?=.*"kind")(?=.*"curve")', Drawing.to_graphml),
-}
+
+
+def _picture(format: str, name: str, suffixes: str, mark: bytes) -> tuple[str, Kind]:
+    def content(subject: Drawing | bytes) -> bytes:
+        return subject if isinstance(subject, bytes) else subject.to_figure(format)
+
+    return format, Kind(name, tuple(suffixes.split()), mark, content)
+
+
+PICTURES = dict(
+    [
+        _picture("svg", "an SVG picture", ".svg", rb"(<\?xml[^>]*>\s*)?<svg"),
+        _picture("pdf", "a PDF picture", ".pdf", rb"%PDF"),
+        _picture("png", "a PNG picture", ".png", rb"\x89PNG"),
+        _picture("ipe", "an Ipe picture", ".ipe", rb"<\?xml.*<ipe"),
+        _picture("tikz", "a TikZ picture", ".tex .tikz", rb"% .*\\fanbundleend"),
+        _picture("graphml", "a planarization", ".graphml", rb'<\?xml(?=.*"kind")(?=.*"curve")'),
+    ]
+)
+"""Each writes a drawing, or the bytes of a picture that is made already."""
 
 TELLING_SUFFIXES = {suffix for kind in (CERTIFICATE, FORMULA, *PICTURES.values()) for suffix in kind.suffixes} | {
-    *(".pdf", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".eps", ".ps", ".ipe", ".svgz"),
+    *(".jpg", ".jpeg", ".gif", ".webp", ".eps", ".ps", ".svgz"),
     *(".g6", ".s6", ".gml", ".dot", ".gv", ".csv", ".tsv", ".gz", ".xz", ".bz2", ".zip"),
 }
 """A name that ends so promises a format. Any other name suits every kind."""
 
 
-def picture_named(path: Path) -> Kind | None:
-    return next((kind for kind in PICTURES.values() if path.suffix.lower() in kind.suffixes), None)
+def picture_format(path: Path) -> str | None:
+    return next((format for format, kind in PICTURES.items() if path.suffix.lower() in kind.suffixes), None)

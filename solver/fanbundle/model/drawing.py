@@ -79,23 +79,55 @@ class Drawing:
     def to_json(self) -> str:
         return json.dumps(self.to_dict())
 
-    def to_svg(self) -> str:
-        """A picture, as an SVG document. Like the next three methods, it runs `check` first. See docs/pictures.md."""
-        from fanbundle.render import picture, svg
+    def to_figure(self, format: str, **options: Any) -> bytes:
+        """A picture of this drawing, which is checked first. See docs/pictures.md.
 
-        return svg.write(picture.compose(self))
+        Parameters
+        ----------
+        format : {"svg", "pdf", "png", "ipe", "tikz", "graphml"}
+            PDF and PNG need matplotlib.
+        grey : bool, default False
+            Use no colour.
+        labels : {"text", "tex", "none"}, default "text"
+            Show labels as they are, set them as TeX, or leave them out.
+        highlight : iterable of pairs of labels, optional
+            Edges to draw bold.
+        outer_face : iterable of labels, optional
+            Vertices that must lie on the outer face.
 
-    def to_tikz(self) -> str:
-        """The same picture, as a standalone LaTeX document."""
-        from fanbundle.render import picture, tikz
+        Returns
+        -------
+        bytes
+            The content of the file.
 
-        return tikz.write(picture.compose(self))
+        Raises
+        ------
+        CheckError
+            If this is no valid drawing.
+        InputError
+            If it is too large, lacks a vertex, edge or face that is named, or the format cannot be written.
 
-    def to_graphml(self) -> str:
-        """The planarization with the picture's coordinates, as a GraphML document."""
-        from fanbundle.render import graphml, picture
+        Examples
+        --------
+        >>> edge = Drawing(1, "general", ["a", "b"], [[1], [0]], [])
+        >>> edge.to_figure("ipe", grey=True, highlight=[("a", "b")]).count(b'pen="highlight"')
+        1
+        """
+        from fanbundle.render import figure
 
-        return graphml.write(picture.compose(self))
+        return figure(self, format, **options)
+
+    def to_svg(self, **options: Any) -> str:
+        """`to_figure("svg")`, as text."""
+        return self.to_figure("svg", **options).decode()
+
+    def to_tikz(self, **options: Any) -> str:
+        """`to_figure("tikz")`, as text: a TeX file that compiles by itself, and that a paper can read in."""
+        return self.to_figure("tikz", **options).decode()
+
+    def to_graphml(self, **options: Any) -> str:
+        """`to_figure("graphml")`, as text: the planarization with the picture's coordinates."""
+        return self.to_figure("graphml", **options).decode()
 
     def planarization(self) -> Any:
         """A networkx graph of the vertices, crossings and terminals. Each node has its `kind` and its `rotation`."""

@@ -15,6 +15,13 @@ INK = "222222"
 EDGE = "444444"
 PAPER = "FFFFFF"
 GUIDE = "F2F2F2"
+FAINT = "888888"
+MARK = "DD2200"
+MARK_IN_GREY = "000000"
+TINT = "FFD9CC"
+TINT_IN_GREY = "D4D4D4"
+TRUNKS_IN_GREY = ("777777", "BBBBBB")
+"""Nine greys could not be told apart, so each crossing has a dark trunk and a light one."""
 _NEARBY = 10
 _RARITY = 8
 """How much an anchor with many trunks wants a colour of its own."""
@@ -33,28 +40,29 @@ def _lightness(colour: str) -> float:
 
 def anchor_colours(plane: Planarization, points: Points) -> dict[int, str]:
     """Anchors whose trunks cross always differ. Those whose trunks lie near each other do, as far as colours last."""
-    if not plane.trunks:
+    if not plane.thick:
         return {}
-    partners: dict[int, set[int]] = {anchor: set() for anchor, _, _ in plane.trunks}
-    for first, second in plane.drawing.crossings:
-        partners[first.anchor].add(second.anchor)
-        partners[second.anchor].add(first.anchor)
+    partners: dict[int, set[int]] = {anchor: set() for anchor, _, _ in plane.thick}
+    pairs = [(first[0], second[0]) for first, second in zip(plane.thick[::2], plane.thick[1::2])]
+    for first, second in pairs:
+        partners[first].add(second)
+        partners[second].add(first)
     closeness = _closeness(plane, points)
     chosen: dict[int, str] = {}
-    trunks = Counter(anchor for anchor, _, _ in plane.trunks)
+    trunks = Counter(anchor for anchor, _, _ in plane.thick)
     uses = dict.fromkeys(PALETTE, 0)
     # In the second round each anchor chooses again, knowing all the others.
     for anchor in 2 * _smallest_last(partners):
         if anchor in chosen:
             uses[chosen.pop(anchor)] -= trunks[anchor]
-        clash = {colour: _RARITY * trunks[anchor] * uses[colour] / len(plane.trunks) for colour in PALETTE}
+        clash = {colour: _RARITY * trunks[anchor] * uses[colour] / len(plane.thick) for colour in PALETTE}
         for other, weight in closeness[anchor].items():
             if other in chosen:
                 clash[chosen[other]] += weight
         taken = {chosen.get(other) for other in partners[anchor]}
         chosen[anchor] = min((c for c in PALETTE if c not in taken), key=clash.__getitem__)
         uses[chosen[anchor]] += trunks[anchor]
-    crossed = Counter((chosen[first.anchor], chosen[second.anchor]) for first, second in plane.drawing.crossings)
+    crossed = Counter((chosen[first], chosen[second]) for first, second in pairs)
     renamed = _contrasting(crossed)
     return {anchor: renamed[colour] for anchor, colour in chosen.items()}
 
@@ -76,7 +84,7 @@ def _contrasting(crossed: Counter[tuple[str, str]]) -> dict[str, str]:
 
 def _closeness(plane: Planarization, points: Points) -> dict[int, dict[int, float]]:
     """How much two anchors need different colours: for an edge between them, and for trunks that pass nearby."""
-    anchors, nodes = np.array(sorted({(trunk[0], node) for trunk in plane.trunks for node in trunk})).T
+    anchors, nodes = np.array(sorted({(trunk[0], node) for trunk in plane.thick for node in trunk})).T
     spots = points[nodes].view(float).reshape(-1, 2)
     gaps, nearest = np.atleast_2d(*KDTree(spots).query(spots, min(_NEARBY, len(spots))))
     closeness = {anchor: dict.fromkeys(plane.drawing.rotation[anchor], 1.0) for anchor in anchors.tolist()}

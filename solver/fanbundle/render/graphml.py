@@ -10,9 +10,13 @@ from fanbundle.render.picture import Picture
 
 def write(picture: Picture) -> str:
     """GraphML has no lists, so those are written as numbers with spaces between them."""
+    assert picture.plane is not None
     graph = picture.plane.to_networkx()
+    points = {v: vertex.centre for v, vertex in enumerate(picture.vertices)}
+    for (source, target), curve in picture.curves.items():
+        points[source], points[target] = curve[0], curve[-1]
     for node, fields in graph.nodes(data=True):
-        point = picture.points[node]
+        point = points[node]
         fields.update(x=round(point.real, picture.digits), y=round(point.imag, picture.digits))
         fields["rotation"] = " ".join(map(str, fields["rotation"]))
     for v, vertex in enumerate(picture.vertices):
@@ -20,8 +24,7 @@ def write(picture: Picture) -> str:
     for (source, target), curve in picture.curves.items():
         fields = graph.edges[source, target]
         # networkx writes each edge from its lower node.
-        points = curve if source < target else curve[::-1]
-        fields["curve"] = " ".join(f"{picture.number(z.real)} {picture.number(z.imag)}" for z in points)
+        fields["curve"] = " ".join(map(picture.pair, curve if source < target else curve[::-1]))
         if "ends" in fields:
             fields["ends"] = " ".join(map(str, fields["ends"]))
         else:

@@ -1,5 +1,6 @@
 """Labels as lines of printable text, with the size of the shape that holds them."""
 
+import re
 import unicodedata
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -32,13 +33,22 @@ class Label:
     def is_disc(self) -> bool:
         return self.width == self.height == 2 * DISC_RADIUS
 
+    def baselines(self) -> list[tuple[float, str]]:
+        """Each line, after how far its baseline lies below the middle of the shape."""
+        return [(BASELINE + (i - (len(self.lines) - 1) / 2) * LINE_HEIGHT, line) for i, line in enumerate(self.lines)]
+
     @classmethod
-    def of(cls, label: Hashable) -> "Label":
+    def of(cls, label: Hashable, mode: str) -> "Label":
+        if mode == "none":
+            return cls([], 2 * DISC_RADIUS, 2 * DISC_RADIUS)
         text = printable(label)
-        lines = _wrap(text, max(_SHORT_LINE, sqrt(2 * text_width(text) * LINE_HEIGHT)))
-        widest = max(
-            max(text_width(line), _CONDENSED * text_width("".join(map(transliterated, line)))) for line in lines
-        )
+        if mode == "tex":
+            lines, widest = [text], _tex_width(text)
+        else:
+            lines = _wrap(text, max(_SHORT_LINE, sqrt(2 * text_width(text) * LINE_HEIGHT)))
+            widest = max(
+                max(text_width(line), _CONDENSED * text_width("".join(map(transliterated, line)))) for line in lines
+            )
         width = 2 * DISC_RADIUS if widest < 1.5 * DISC_RADIUS else widest + 9
         return cls(lines, width, 2 * DISC_RADIUS + (len(lines) - 1) * LINE_HEIGHT)
 
@@ -64,6 +74,13 @@ def _is_unseen(char: str) -> bool:
 def text_width(text: str) -> float:
     """An estimate for a font like Helvetica, on the wide side."""
     return FONT_SIZE * sum(map(_ems, text))
+
+
+def _tex_width(source: str) -> float:
+    """A rough estimate: a command with an argument is unseen, any other is a letter, and scripts are small."""
+    seen = re.sub(r"\\[a-zA-Z]+ *", "x", re.sub(r"\\[a-zA-Z]+(?=\{)|\$", "", source))
+    scripts = "".join(re.findall(r"[_^](\{.*?\}|.)", seen))
+    return text_width(re.sub(r"[_^{}]", "", seen)) - 0.25 * text_width(re.sub(r"[{}]", "", scripts))
 
 
 def _ems(char: str) -> float:

@@ -1,14 +1,17 @@
 """Positions for the nodes of a planarization, and a curve for each link. docs/pictures.md describes the method."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
+from fanbundle.errors import InputError
 from fanbundle.model.question import Layout
 from fanbundle.render import walls
 from fanbundle.render.curves import Curve, flatten, smooth
 from fanbundle.render.energy import Energy
 from fanbundle.render.inflate import inflate
+from fanbundle.render.labels import printable
 from fanbundle.render.mesh import Indices, Mesh, Points, Reals
 from fanbundle.render.packing import pack
 from fanbundle.render.planarization import Link, Node, Planarization
@@ -82,6 +85,7 @@ class _Trial:
         shares = Energy(mesh, self.layout, slack=False).by_node(mesh.points)
         bends = mesh.kind == Node.BEND
         np.add.at(shares, mesh.link_ends[mesh.home[bends], 0], shares[bends])
+        shares[bends] = 0
         return np.bincount(component, shares[: len(component)]).astype(float)
 
 
@@ -89,20 +93,20 @@ def _work(plane: Planarization) -> int:
     return _WORK * max(len(plane.kinds), _NODES_IN_TIME) // _NODES_IN_TIME
 
 
-def place(plane: Planarization, radii: Reals) -> Placement:
-    """`radii` gives the room that each vertex needs."""
+def place(plane: Planarization, radii: Reals, outside: set[int]) -> Placement:
+    """`radii` gives the room that each vertex needs. The vertices of `outside` come to lie on the outer face."""
     layout = plane.drawing.layout
     if layout == "general":
-        return _place_freely(plane, radii)
+        return _place_freely(plane, radii, outside)
     trial = _Trial((walls.in_circle if layout == "outer" else walls.between_lines)(plane, radii), layout, _work(plane))
     for stage in _STAGES:
         trial.run(stage)
     mesh, nodes = trial.mesh, len(plane.kinds)
     energy = float(trial.energies(np.zeros(nodes, dtype=np.intp)).sum())
-    return Placement(mesh.points[:nodes], smooth(mesh)[: len(plane.links)], energy, mesh.finest())
+    return Placement(mesh.points[:nodes], smooth(mesh, plane.links), energy, mesh.finest())
 
 
-def _place_freely(plane: Planarization, radii: Reals) -> Placement:
+def _place_freely(plane: Planarization, radii: Reals, outside: set[int]) -> Placement:
     """Each component with its best outer face, and the components in rows."""
     component = np.zeros(len(plane.kinds), dtype=np.intp)
     links: list[list[int]] = [[] for _ in plane.components]
@@ -115,9 +119,9 @@ def _place_freely(plane: Planarization, radii: Reals) -> Placement:
     curves: list[Curve] = [[] for _ in plane.links]
     energy, finest = 0.0, 1.0
     if plane.links:
-        meshes, energies = _race(plane, radii, component)
+        meshes, energies = _race(plane, radii, component, outside)
         energy, finest = float(energies.min(axis=0).sum()), min(mesh.finest() for mesh in meshes)
-        smoothed = [smooth(mesh) for mesh in meshes]
+        smoothed = [smooth(mesh, plane.links) for mesh in meshes]
         for nodes, own, best in zip(plane.components, links, energies.argmin(axis=0)):
             points[nodes] = meshes[best].points[nodes]
             for link in own:
@@ -129,23 +133,16 @@ def _place_freely(plane: Planarization, radii: Reals) -> Placement:
         for nodes, own in zip(plane.components, links)
     ]
     moves = pack(outlines, [room[nodes].max() for nodes in plane.components])
-    ends = list(plane.links)
     for nodes, own, (turn, shift) in zip(plane.components, links, moves):
-        points[nodes] = points[nodes] * turn + shift
+        points[nodes] = [point * turn + shift for point in points[nodes].tolist()]
         for link in own:
-            # The ends are copied: numpy and Python can round the same product differently.
-            start, end = (complex(points[node]) for node in ends[link])
-            curves[link] = [start, *(point * turn + shift for point in curves[link][1:-1]), end]
+            curves[link] = [point * turn + shift for point in curves[link]]
     return Placement(points, curves, energy, finest)
 
 
-def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[Mesh], Reals]:
+def _race(plane: Planarization, radii: Reals, component: Indices, outside: set[int]) -> tuple[list[Mesh], Reals]:
     """Start from several outer faces, and drop the worse ones stage by stage. Gives each survivor's energies too."""
-    # Likeliest first: long faces, and those at nodes with many links, which need the room.
-    choices = [
-        sorted(faces, key=lambda face: -sum(4 + len(plane.rotation[node]) for node in face))
-        for faces in plane.component_faces()
-    ]
+    choices = [_outer_faces(plane, faces, outside) for faces in plane.component_faces()]
     count = min(max(map(len, choices)), _MOST_OUTER_FACES, max(_NODES_ON_TRIAL // len(component), 1))
     trials = [
         _Trial(
@@ -163,3 +160,12 @@ def _race(plane: Planarization, radii: Reals, component: Indices) -> tuple[list[
             kept = np.union1d(energies.sum(axis=1).argsort()[: stage.survivors], energies.argmin(axis=0))
             trials, energies = [trials[i] for i in kept], energies[kept]
     return [trial.mesh for trial in trials], energies
+
+
+def _outer_faces(plane: Planarization, faces: list[list[int]], outside: set[int]) -> list[list[int]]:
+    """Those of a component's faces that may be outside. First come long ones, and those at nodes that need room."""
+    wanted = outside.intersection(chain(*faces))
+    if not (faces := [face for face in faces if wanted.issubset(face)]):
+        names = ", ".join(printable(plane.drawing.vertices[v]) for v in sorted(wanted))
+        raise InputError(f"no face of this drawing has all of the vertices {names}")
+    return sorted(faces, key=lambda face: -sum(4 + len(plane.rotation[node]) for node in face))

@@ -8,6 +8,7 @@ Points are complex numbers with y downwards, so that a positive angle is clockwi
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,21 +63,22 @@ class Mesh:
     """For each node, the room that its label takes."""
     link_kind: Indices
     """For each link, a `Link`."""
-    link_ends: Indices
+    routes: list[list[int]]
+    """For each link, its nodes."""
     origin: Indices
     """For each dart, the node that it leaves."""
 
     def __post_init__(self) -> None:
         self._pair_darts()
-        among = self.link_ends[:, 0], self.link_ends[:, 1]
-        self.link = np.maximum(
-            find_pairs((self.origin, self.target), among), find_pairs((self.target, self.origin), among)
-        )
+        self.link_ends = np.array([(route[0], route[-1]) for route in self.routes])
+        link, start, end = np.array([(i, *pair) for i, route in enumerate(self.routes) for pair in pairwise(route)]).T
+        found = np.maximum(*(find_pairs((self.origin, self.target), way) for way in ((start, end), (end, start))))
+        self.link = np.where(found == NONE, NONE, link[found])
         """For each dart, the link that it is a part of, or NONE."""
-        self.routes: list[list[int]] = self.link_ends.tolist()
-        """For each link, its nodes."""
         self.home = np.full(len(self.points), NONE)
         """For each bend, its link."""
+        bent = start != self.link_ends[link, 0]
+        self.home[start[bent]], self.kind[start[bent]] = link[bent], Node.BEND
 
     def _pair_darts(self) -> None:
         self.twin = find_pairs((self.target, self.origin), (self.origin, self.target))
@@ -173,7 +175,7 @@ class Mesh:
 
     def bend(self, links: Indices) -> None:
         """Put a new bend in the middle of each segment of these links."""
-        pairs = [pair for link in links for pair in zip(self.routes[link], self.routes[link][1:])]
+        pairs = [pair for link in links for pair in pairwise(self.routes[link])]
         if not pairs:
             return
         starts, ends = np.array(pairs).T

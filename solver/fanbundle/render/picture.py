@@ -1,135 +1,75 @@
-"""Everything that is to be seen, in points, with y downwards. The writers only spell it out."""
+"""Everything that is to be seen, in pixels, with y downwards. The writers only spell it out."""
 
-from dataclasses import dataclass
-from math import ceil, log10
+from dataclasses import dataclass, field
+from typing import Literal
 
-import numpy as np
-from scipy.spatial import KDTree
-
-from fanbundle.errors import InputError
-from fanbundle.model.drawing import Drawing
-from fanbundle.render.colours import PAPER, anchor_colours
-from fanbundle.render.curves import Curve, flatten
+from fanbundle.model.question import Layout
+from fanbundle.render.colours import INK
+from fanbundle.render.curves import Curve
 from fanbundle.render.labels import Label
-from fanbundle.render.layout import Placement, place
-from fanbundle.render.mesh import Reals, foot
 from fanbundle.render.planarization import Planarization
 
-MOST_NODES = 50_000
-"""The limit on vertices plus three times the crossings."""
-EDGE_WIDTH = 0.9
-TRUNK_WIDTH = 3.8
-OUTLINE_WIDTH = 0.9
-_MARGIN = 6.0
-_AIR = TRUNK_WIDTH / 2 + 2
-"""The least room between a vertex's shape and the middle of a foreign curve."""
-_MOST_ZOOM = 4.0
+WIDTHS = {"edge": 0.9, "trunk": 3.8, "highlight": 2.1}
+_PIXEL = 0.75
+"""In big points, as in SVG."""
+_LARGEST_PAGE = 8000.0
+"""In big points. TeX's lengths end at twice this, and TikZ adds them up. PDF readers stop at 14,400."""
 
 
 @dataclass(frozen=True)
 class Vertex:
     centre: complex
     label: Label
-    colour: str
     scale: float
-    """Below 1 where the shape and its text had to shrink to keep clear of their surroundings."""
+    """Below 1 where there is no text, or where the shape and its text had to shrink to keep clear."""
+    colour: str
+    outline: str = INK
+
+    @property
+    def half(self) -> complex:
+        """From the centre to a corner of the box round the shape."""
+        return self.scale * complex(self.label.width, self.label.height) / 2
+
+    @property
+    def pen(self) -> float:
+        return WIDTHS["edge"] * min(2 * self.scale, 1)
+
+
+@dataclass(frozen=True)
+class Stroke:
+    kind: Literal["edge", "trunk", "highlight"]
+    owners: tuple[int, ...]
+    """The ends of an edge, or the anchor of a trunk."""
+    curve: Curve
+    colour: str
 
 
 @dataclass(frozen=True)
 class Picture:
-    plane: Planarization
+    title: str
     size: complex
-    points: list[complex]
-    """For each node of the planarization."""
     vertices: list[Vertex]
-    curves: dict[tuple[int, int], Curve]
-    """For each link of the planarization."""
-    guide: tuple[complex, complex] | None
-    """Opposite corners of the box round an outer drawing's circle, or of the band between two layers."""
+    strokes: list[Stroke]
+    """From the bottom to the top."""
     digits: int
     """The decimal places that keep the picture plane."""
-    energy: float
+    tex: bool
+    """Whether the labels are TeX source."""
+    layout: Layout = "general"
+    guide: tuple[complex, complex] | None = None
+    """Opposite corners of the box round an outer drawing's circle, or of the band between two layers."""
+    energy: float = 0.0
+    plane: Planarization | None = None
+    curves: dict[tuple[int, int], Curve] = field(default_factory=dict)
+    """For each link of the planarization."""
 
-    def edges(self) -> list[tuple[tuple[int, int], Curve]]:
-        return [(edge, self.curves[link]) for edge, link in self.plane.edges.items()]
-
-    def trunks(self) -> list[tuple[int, Curve]]:
-        return [(a, self.curves[a, x] + self.curves[x, t][1:]) for a, x, t in self.plane.trunks]
+    @property
+    def unit(self) -> float:
+        """The size of a pixel on paper, in big points."""
+        return min(_PIXEL, _LARGEST_PAGE / max(self.size.real, self.size.imag))
 
     def number(self, value: float) -> str:
         return f"{value:.{self.digits}f}".rstrip("0").rstrip(".")
 
-
-def compose(drawing: Drawing) -> Picture:
-    if (nodes := len(drawing.vertices) + 3 * len(drawing.crossings)) > MOST_NODES:
-        raise InputError(
-            f"too large to draw: vertices plus three times the crossings make {nodes:,}, "
-            f"and the limit is {MOST_NODES:,}"
-        )
-    plane = Planarization.of(drawing)
-    labels = [Label.of(label) for label in drawing.vertices]
-    if not labels:
-        return Picture(plane, 2 * _MARGIN * (1 + 1j), [], [], {}, None, 2, 0.0)
-    radii = np.array([label.radius for label in labels])
-    placement = place(plane, radii)
-    room = _room(plane, placement, radii)
-    zoom = float(np.clip(1 / room.min(), 1, _MOST_ZOOM))
-    scales = np.minimum(room * zoom, 1)
-
-    points = placement.points * zoom
-    centres = points[: len(labels)]
-    halves = scales * np.array([complex(label.width, label.height) / 2 for label in labels])
-    guide = []
-    if drawing.layout == "outer":
-        guide = [abs(centres[0]) * corner for corner in (-1 - 1j, 1 + 1j)]
-    elif drawing.layout == "2-layer":
-        across = np.concatenate([(centres - halves).real, (centres + halves).real])
-        guide = [
-            complex(across.min() - _MARGIN, centres.imag.min()),
-            complex(across.max() + _MARGIN, centres.imag.max()),
-        ]
-    seen = np.concatenate([centres - halves, centres + halves, flatten(placement.curves, 8)[0].ravel() * zoom, guide])
-    shift = _MARGIN * (1 + 1j) - complex(seen.real.min(), seen.imag.min())
-    colours = anchor_colours(plane, points)
-    return Picture(
-        plane,
-        size=complex(ceil(np.ptp(seen.real) + 2 * _MARGIN), ceil(np.ptp(seen.imag) + 2 * _MARGIN)),
-        points=(points + shift).tolist(),
-        vertices=[
-            Vertex(complex(centres[v] + shift), label, colours.get(v, PAPER), float(scales[v]))
-            for v, label in enumerate(labels)
-        ],
-        curves={link: [z * zoom + shift for z in curve] for link, curve in zip(plane.links, placement.curves)},
-        guide=(complex(guide[0] + shift), complex(guide[1] + shift)) if guide else None,
-        digits=max(2, ceil(2.2 - log10(placement.finest * zoom))),
-        energy=placement.energy,
-    )
-
-
-def _room(plane: Planarization, placement: Placement, radii: Reals) -> Reals:
-    """By what factor each vertex could grow, up to 1, before it meets a curve, a node or another vertex."""
-    centres = placement.points[: len(radii)]
-    tree = KDTree(centres.view(float).reshape(-1, 2))
-    needed = radii + _AIR
-    room = np.ones(len(radii))
-
-    first, second = tree.query_pairs(2 * needed.max(), output_type="ndarray").T
-    apart = abs(centres[first] - centres[second]) / (needed[first] + needed[second])
-    np.minimum.at(room, np.append(first, second), np.tile(apart, 2))
-    if not placement.curves:
-        return room
-
-    rows, links = flatten(placement.curves, 4)
-    middles = np.ascontiguousarray(rows[:, 2])
-    reach = abs(rows - middles[:, None]).max(axis=1) + needed.max()
-    near = tree.query_ball_point(middles.view(float).reshape(-1, 2), reach)
-    piece, vertex = (
-        np.repeat(np.arange(len(rows)), [len(found) for found in near]),
-        np.concatenate(near).astype(np.intp),
-    )
-    foreign = (np.array(list(plane.links))[links[piece]] != vertex[:, None]).all(axis=1)
-    piece, vertex = piece[foreign], vertex[foreign]
-    centre, start, end = centres[vertex, None], rows[piece, :-1], rows[piece, 1:]
-    distance = abs(centre - start - foot(centre, start, end) * (end - start)).min(axis=1)
-    np.minimum.at(room, vertex, distance / needed[vertex])
-    return room
+    def pair(self, point: complex, separator: str = " ") -> str:
+        return self.number(point.real) + separator + self.number(point.imag)

@@ -1,9 +1,10 @@
 """A drawing as a plane graph, in which each crossing and each terminal is a node."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import rustworkx as rx
@@ -26,7 +27,7 @@ class Node(IntEnum):
 
 class Link(IntEnum):
     EDGE = 0
-    """What is left of an edge outside its bundles."""
+    """What is drawn as a thin line."""
     STEM = 1
     """A trunk, from its anchor to its crossing."""
     NECK = 2
@@ -73,12 +74,39 @@ class Planarization:
         return [Node.VERTEX] * len(self.drawing.vertices) + crossing * len(self.drawing.crossings)
 
     @cached_property
-    def links(self) -> dict[tuple[int, int], Link]:
-        links = dict.fromkeys(self.edges.values(), Link.EDGE)
-        for anchor, crossing, terminal in self.trunks:
-            links[anchor, crossing] = Link.STEM
-            links[crossing, terminal] = Link.NECK
-        return links
+    def links(self) -> list[tuple[int, int]]:
+        return [*self.edges.values(), *(link for trunk in self.trunks for link in pairwise(trunk))]
+
+    @cached_property
+    def thick(self) -> list[tuple[int, int, int]]:
+        """The trunks that are drawn as trunks, partners side by side. Two single edges cross as plain lines."""
+        thick = []
+        for i, ((u, first), (v, second)) in enumerate(self.drawing.crossings):
+            if len(first) + len(second) > 2 or {u, *first} == {v, *second}:
+                thick += self.trunks[2 * i : 2 * i + 2]
+        return thick
+
+    def paths(self, through: Iterable[tuple[int, int, int]]) -> dict[tuple[int, int], list[int]]:
+        """For each edge of the graph, the nodes of its unbundled part, lengthened through these trunks."""
+        lead = {trunk[-1]: trunk for trunk in through}
+        return {edge: [*lead.get(p, (p,)), *lead.get(q, (q,))[::-1]] for edge, (p, q) in self.edges.items()}
+
+    @cached_property
+    def thin(self) -> dict[tuple[int, int], list[int]]:
+        """For each edge of the graph, the nodes along its thin line."""
+        return self.paths(set(self.trunks) - set(self.thick))
+
+    @cached_property
+    def routes(self) -> dict[tuple[int, ...], Link]:
+        """What the layout takes as links. A terminal that cannot be seen is only a bend in one."""
+        routes: dict[tuple[int, ...], Link] = {}
+        for path in self.thin.values():
+            cuts = [0, *(i for i, node in enumerate(path) if self.kinds[node] == Node.CROSSING), len(path) - 1]
+            routes.update((tuple(path[i : j + 1]), Link.EDGE) for i, j in pairwise(cuts))
+        for anchor, crossing, terminal in self.thick:
+            routes[anchor, crossing] = Link.STEM
+            routes[crossing, terminal] = Link.NECK
+        return routes
 
     @cached_property
     def components(self) -> list[list[int]]:

@@ -1,5 +1,7 @@
 """Lowering a mesh's energy by damped Gauss-Newton steps. A step is taken only if it turns no triangle over."""
 
+from itertools import compress
+
 import numpy as np
 
 from fanbundle.model.question import Layout
@@ -12,6 +14,7 @@ _LOCAL_RETREATS = 8
 _HALVINGS = 12
 _SETTLED = 1e-3
 _FAINT_CURVE = 2.5
+_PROJECTIONS = 30
 _LEAST_SHRINK = 0.1
 """No triangle loses more of its area in one step than to this share."""
 
@@ -33,15 +36,24 @@ class Relaxation:
         return taken
 
     def straighten(self) -> None:
-        """Make straight the edges that nearly are, as a faint curve looks like a slip of the hand."""
+        """Make straight the thin lines that nearly are, as a faint curve looks like a slip of the hand."""
         mesh = self.mesh
-        bends = np.flatnonzero(mesh.kind == Node.BEND)
-        link, point = mesh.home[bends], mesh.points[bends]
-        start, end = mesh.points[mesh.link_ends[link].T]
-        offset = start + foot(point, start, end) * (end - start) - point
-        curved = link[(abs(offset) > _FAINT_CURVE) | (mesh.link_kind[link] != Link.EDGE)]
+        lines: list[list[int]] = []
+        for route in compress(mesh.routes, mesh.link_kind == Link.EDGE):
+            # The links of one line follow each other.
+            lines.append(lines.pop() + route[1:] if mesh.kind[route[0]] == Node.CROSSING else route)
+        inner = [(i, node, line[0], line[-1]) for i, line in enumerate(lines) for node in line[1:-1]]
+        rows = np.array(inner, dtype=np.intp).reshape(-1, 4).T
+
+        def offsets(move: Points) -> Points:
+            point, start, end = (mesh.points + move)[rows[1:]]
+            return np.asarray(start + foot(point, start, end) * (end - start) - point)
+
         move = np.zeros_like(mesh.points)
-        move[bends] = np.where(np.isin(link, curved), 0, offset)
+        rows = rows[:, ~np.isin(rows[0], rows[0, abs(offsets(move)) > _FAINT_CURVE])]
+        # A crossing is drawn to two lines, and closes in on where they meet.
+        for _ in range(_PROJECTIONS):
+            np.add.at(move, rows[1], offsets(move))
         if (points := self._safely(move)) is not None:
             mesh.points = points
 

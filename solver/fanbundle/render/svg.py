@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from html import escape
+from itertools import groupby
 
-from fanbundle.render.colours import EDGE, GUIDE, INK, text_colour
-from fanbundle.render.curves import Curve
-from fanbundle.render.labels import BASELINE, DISC_RADIUS, FONT_SIZE, LINE_HEIGHT
-from fanbundle.render.picture import EDGE_WIDTH, OUTLINE_WIDTH, TRUNK_WIDTH, Picture, Vertex
+from fanbundle.render.colours import GUIDE, text_colour
+from fanbundle.render.labels import DISC_RADIUS, FONT_SIZE
+from fanbundle.render.picture import WIDTHS, Picture, Stroke, Vertex
 
 
 def write(picture: Picture) -> str:
@@ -16,48 +16,42 @@ def write(picture: Picture) -> str:
 def _lines(picture: Picture) -> Iterator[str]:
     width, height = picture.number(picture.size.real), picture.number(picture.size.imag)
     yield f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">'
-    yield f"<title>{repr(picture.plane.drawing)[1:-1]}</title>"
+    yield f"<title>{escape(picture.title)}</title>"
     yield f'<rect width="{width}" height="{height}" fill="#FFFFFF"/>'
     if picture.guide:
         yield _guide(picture, *picture.guide)
-    yield f'<g fill="none" stroke="#{EDGE}" stroke-width="{EDGE_WIDTH}" stroke-linecap="round">'
-    for (u, v), curve in picture.edges():
-        yield f'<path class="edge" data-ends="{u} {v}" d="{_path(picture, curve)}"/>'
-    yield "</g>"
-    yield f'<g fill="none" stroke-width="{TRUNK_WIDTH}" stroke-linecap="round" stroke-linejoin="round">'
-    for anchor, curve in picture.trunks():
-        colour = picture.vertices[anchor].colour
-        yield f'<path class="trunk" data-anchor="{anchor}" stroke="#{colour}" d="{_path(picture, curve)}"/>'
-    yield "</g>"
+    for kind, strokes in groupby(picture.strokes, lambda stroke: stroke.kind):
+        yield f'<g fill="none" stroke-width="{WIDTHS[kind]}" stroke-linecap="round" stroke-linejoin="round">'
+        yield from (_path(picture, stroke) for stroke in strokes)
+        yield "</g>"
     yield f'<g font-family="Helvetica, Arial, sans-serif" font-size="{FONT_SIZE:g}" text-anchor="middle">'
     for v, vertex in enumerate(picture.vertices):
         scale = f" scale({vertex.scale:.3g})" if vertex.scale < 1 else ""
-        yield f'<g class="vertex" data-index="{v}" transform="translate({_point(picture, vertex.centre)}){scale}">'
+        yield f'<g class="vertex" data-index="{v}" transform="translate({picture.pair(vertex.centre)}){scale}">'
         yield _shape(vertex) + _text(vertex) + "</g>"
     yield "</g>"
     yield "</svg>"
 
 
 def _guide(picture: Picture, low: complex, high: complex) -> str:
-    if picture.plane.drawing.layout == "outer":
+    if picture.layout == "outer":
         x, y, radius = map(picture.number, ((low + high).real / 2, (low + high).imag / 2, (high - low).real / 2))
         return f'<circle class="guide" cx="{x}" cy="{y}" r="{radius}" fill="#{GUIDE}"/>'
     x, y, width, height = map(picture.number, (low.real, low.imag, (high - low).real, (high - low).imag))
     return f'<rect class="guide" x="{x}" y="{y}" width="{width}" height="{height}" fill="#{GUIDE}"/>'
 
 
-def _point(picture: Picture, point: complex) -> str:
-    return f"{picture.number(point.real)} {picture.number(point.imag)}"
-
-
-def _path(picture: Picture, curve: Curve) -> str:
-    start, *rest = (_point(picture, point) for point in curve)
-    return f"M {start} " + " ".join(f"Q {control} {end}" for control, end in zip(rest[::2], rest[1::2]))
+def _path(picture: Picture, stroke: Stroke) -> str:
+    start, *rest = map(picture.pair, stroke.curve)
+    pieces = " ".join(f"Q {control} {end}" for control, end in zip(rest[::2], rest[1::2]))
+    kind = "edge highlight" if stroke.kind == "highlight" else stroke.kind
+    owner = f'data-{"anchor" if kind == "trunk" else "ends"}="{" ".join(map(str, stroke.owners))}"'
+    return f'<path class="{kind}" {owner} stroke="#{stroke.colour}" d="M {start} {pieces}"/>'
 
 
 def _shape(vertex: Vertex) -> str:
     width, height = vertex.label.width, vertex.label.height
-    paint = f'fill="#{vertex.colour}" stroke="#{INK}" stroke-width="{OUTLINE_WIDTH}"'
+    paint = f'fill="#{vertex.colour}" stroke="#{vertex.outline}" stroke-width="{vertex.pen / vertex.scale:.3g}"'
     if vertex.label.is_disc:
         return f'<circle r="{DISC_RADIUS}" {paint}/>'
     box = f'x="{-width / 2:.2f}" y="{-height / 2:.2f}" width="{width:.2f}" height="{height:.2f}"'
@@ -65,8 +59,8 @@ def _shape(vertex: Vertex) -> str:
 
 
 def _text(vertex: Vertex) -> str:
-    lines = [escape(line, quote=False) for line in vertex.label.lines]
-    top = BASELINE - (len(lines) - 1) * LINE_HEIGHT / 2
-    if len(lines) > 1:
-        lines = [f'<tspan x="0" y="{top + i * LINE_HEIGHT:.2f}">{line}</tspan>' for i, line in enumerate(lines)]
-    return f'<text y="{top:.2f}" fill="#{text_colour(vertex.colour)}" xml:space="preserve">{"".join(lines)}</text>'
+    lines = [(down, escape(line, quote=False)) for down, line in vertex.label.baselines()]
+    if not lines:
+        return ""
+    text = "".join(f'<tspan x="0" y="{y:.2f}">{line}</tspan>' for y, line in lines) if lines[1:] else lines[0][1]
+    return f'<text y="{lines[0][0]:.2f}" fill="#{text_colour(vertex.colour)}" xml:space="preserve">{text}</text>'

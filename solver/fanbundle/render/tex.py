@@ -1,8 +1,9 @@
 """Any text in TeX, with nothing but the fonts that every installation has."""
 
 import unicodedata
+from collections.abc import Iterable, Iterator
 
-from fanbundle.render.labels import transliterated
+from fanbundle.render.labels import FONT_SIZE, Label, transliterated
 
 _ASCII = {
     " ": "\\ ",
@@ -19,11 +20,26 @@ _GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
 
 
 def escape(text: str) -> str:
-    """Printable text as TeX source. Characters beyond ASCII stay as they are: see `stand_in`."""
+    """Printable text as TeX source. Characters beyond ASCII stay as they are: see `definitions`."""
     return "".join(_ASCII.get(char, char) for char in unicodedata.normalize("NFC", text))
 
 
-def stand_in(char: str) -> str:
+def fitted(source: str, label: Label) -> str:
+    """A line that stays inside its vertex, when it is set at 10 points and then scaled."""
+    return rf"\labelline{{{(label.width - 4) * 10 / FONT_SIZE:.1f}pt}}{{{source}}}"
+
+
+def definitions(sources: Iterable[str]) -> Iterator[str]:
+    """The macros that set these labels."""
+    yield "% A line of a label, made smaller if it is wider than #1."
+    yield r"\def\labelline#1#2{\sbox0{#2}\ifdim\wd0>#1\relax\resizebox{#1}{!}{\usebox0}\else\usebox0\fi}"
+    if foreign := sorted({char for source in sources for char in source if not char.isascii()}):
+        yield "% What pdfLaTeX sets for a character beyond ASCII. LuaLaTeX and XeLaTeX set the character itself."
+        yield r"\def\standin#1#2{\expandafter\def\csname u8:\detokenize{#1}\endcsname{#2}}"
+        yield from (rf"\standin{{{char}}}{{{_stand_in(char)}}}" for char in foreign)
+
+
+def _stand_in(char: str) -> str:
     """What pdfLaTeX sets for a character beyond ASCII: the letter if its fonts have it, else a transliteration."""
     parts = unicodedata.normalize("NFD", char)
     base, accent = parts[0], _ACCENTS.get(parts[1:])
@@ -34,5 +50,5 @@ def stand_in(char: str) -> str:
         return f"\\{_LETTERS[char]}{{}}"
     if base in _GREEK:
         name = unicodedata.name(base).split()[-1].replace("LAMDA", "LAMBDA")
-        return f"$\\{name.capitalize() if base.isupper() else name.lower()}$"
+        return f"\\ensuremath{{\\{name.capitalize() if base.isupper() else name.lower()}}}"
     return escape(transliterated(char))

@@ -114,7 +114,7 @@ def _arrivals(order: list[int], candidates: list[list[int]]) -> Mapping[int, int
 
 
 def _mesh(plane: Planarization, radii: Reals, walls: list[list[int]], wall_points: Points, corners: list[int]) -> Mesh:
-    links = plane.links | {pair: Link.WALL for wall in walls for pair in zip(wall, starting_at(wall, 1))}
+    links = plane.routes | {pair: Link.WALL for wall in walls for pair in zip(wall, starting_at(wall, 1))}
     count = max(corners) + 1
     points = np.zeros(count, dtype=complex)
     points[np.concatenate(walls)] = wall_points
@@ -123,7 +123,7 @@ def _mesh(plane: Planarization, radii: Reals, walls: list[list[int]], wall_point
         kind=np.array(plane.kinds + [Node.POST] * (count - len(plane.kinds))),
         radius=np.pad(radii, (0, count - len(radii))),
         link_kind=np.array(list(links.values())),
-        link_ends=np.array(list(links)),
+        routes=[list(route) for route in links],
         origin=np.array(corners),
     )
     mesh.points = tutte(mesh)

@@ -1,0 +1,86 @@
+"""A picture as an Ipe document, with a layer for each kind of object and a named pen for each kind of line."""
+
+from collections.abc import Iterator
+from html import escape
+
+from fanbundle.render import tex
+from fanbundle.render.colours import GUIDE, text_colour
+from fanbundle.render.curves import cubics
+from fanbundle.render.labels import DISC_RADIUS, FONT_SIZE
+from fanbundle.render.picture import WIDTHS, Picture, Stroke, Vertex
+
+_LAYERS = ("guide", *WIDTHS, "vertex", "label")
+
+
+def write(picture: Picture) -> str:
+    return "\n".join(_lines(picture)) + "\n"
+
+
+def _lines(picture: Picture) -> Iterator[str]:
+    sources = (tex.escape(line) for vertex in picture.vertices for line in vertex.label.lines)
+    preamble = "\n".join([r"\usepackage{graphicx}", *tex.definitions(sources)])
+    paper = picture.pair(picture.size * picture.unit)
+    yield '<?xml version="1.0"?>\n<!DOCTYPE ipe SYSTEM "ipe.dtd">\n<ipe version="70218" creator="fanbundle">'
+    yield f'<info title="{escape(picture.title, quote=False)}"/>'
+    yield f"<preamble>{escape(preamble, quote=False)}</preamble>"
+    yield '<ipestyle name="fanbundle">'
+    yield from (f'<pen name="{kind}" value="{width * picture.unit:.3f}"/>' for kind, width in WIDTHS.items())
+    yield r'<textstyle name="vertex" type="label" begin="\sffamily{}" end=""/>'
+    yield f'<layout paper="{paper}" origin="0 0" frame="{paper}"/>'
+    yield '<pathstyle cap="1" join="1"/>\n</ipestyle>\n<page>'
+    yield from (f'<layer name="{layer}"/>' for layer in _LAYERS)
+    yield f'<view layers="{" ".join(_LAYERS)}" active="edge"/>'
+    if picture.guide:
+        low, high = picture.guide
+        shape = _box(picture, (low + high) / 2, (high - low) / 2, (high - low).real / 2 * (picture.layout == "outer"))
+        yield f'<path layer="guide" fill="{_colour(GUIDE)}">{shape}</path>'
+    for stroke in picture.strokes:
+        yield _stroke(picture, stroke)
+    for vertex in picture.vertices:
+        yield from _vertex(picture, vertex)
+    yield "</page>\n</ipe>"
+
+
+def _colour(colour: str) -> str:
+    return " ".join(f"{part / 255:.3f}" for part in bytes.fromhex(colour))
+
+
+def _point(picture: Picture, point: complex) -> str:
+    """Ipe has y upwards."""
+    return picture.pair(complex(point.real, picture.size.imag - point.imag) * picture.unit)
+
+
+def _stroke(picture: Picture, stroke: Stroke) -> str:
+    steps = [f"{_point(picture, stroke.curve[0])} m"]
+    for piece in cubics(stroke.curve):
+        steps += (*(_point(picture, point) for point in piece), "c" if piece[1:] else "l")
+    return f'<path layer="{stroke.kind}" stroke="{_colour(stroke.colour)}" pen="{stroke.kind}">{" ".join(steps)}</path>'
+
+
+def _box(picture: Picture, centre: complex, half: complex, radius: float) -> str:
+    """A box with round corners. Without straight sides it is a circle."""
+    size = picture.number(radius * picture.unit)
+    if abs(inset := half - radius * (1 + 1j)) < 1e-6:
+        return f"{size} 0 0 {size} {_point(picture, centre)} e"
+    steps: list[str] = []
+    for x, y, side in ((1, 1, 1j), (1, -1, 1), (-1, -1, -1j), (-1, 1, -1)):
+        pivot = centre + complex(x * inset.real, y * inset.imag)
+        steps.append(f"{_point(picture, pivot + radius * side)} {'l' if steps else 'm'}")
+        if radius:
+            steps.append(f"{size} 0 0 {size} {_point(picture, pivot)} {_point(picture, pivot - 1j * radius * side)} a")
+    return " ".join([*steps, "h"])
+
+
+def _vertex(picture: Picture, vertex: Vertex) -> Iterator[str]:
+    paint = f'stroke="{_colour(vertex.outline)}" fill="{_colour(vertex.colour)}" pen="{vertex.pen * picture.unit:.3f}"'
+    yield f'<path layer="vertex" {paint}>{_box(picture, vertex.centre, vertex.half, DISC_RADIUS * vertex.scale)}</path>'
+    # TeX's fonts come in few sizes, so the text is set in one and scaled.
+    scale = f"{FONT_SIZE / 10 * vertex.scale * picture.unit:.4f}"
+    for down, line in vertex.label.baselines():
+        source = line if picture.tex else tex.escape(line)
+        if not (vertex.label.is_disc and line.isascii()):
+            source = tex.fitted(source, vertex.label)
+        place = f'matrix="{scale} 0 0 {scale} {_point(picture, vertex.centre + 1j * down * vertex.scale)}" pos="0 0"'
+        look = f'stroke="{_colour(text_colour(vertex.colour))}" style="vertex" halign="center" valign="baseline"'
+        text = escape(source, quote=False)
+        yield f'<text layer="label" type="label" transformations="affine" {place} {look}>{text}</text>'

@@ -1,0 +1,55 @@
+"""The picture of a no: the graph with straight edges, and the refuted subgraph marked."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from fanbundle.errors import InputError
+from fanbundle.model.graph import Edge
+from fanbundle.model.result import Result
+from fanbundle.render.colours import FAINT, INK, MARK, MARK_IN_GREY, PAPER, TINT, TINT_IN_GREY
+from fanbundle.render.curves import straight
+from fanbundle.render.labels import Label
+from fanbundle.render.layout import Placement
+from fanbundle.render.page import fit
+from fanbundle.render.picture import Picture, Stroke, Vertex
+from fanbundle.render.stress import spread
+
+MOST_VERTICES = 1000
+_LEAST_SCALE = 0.3
+"""A vertex that an edge runs through must still be seen."""
+
+
+def compose(result: Result, edges: Iterable[Edge] | None, *, grey: bool = False, labels: str = "text") -> Picture:
+    graph = result.graph
+    if result.refutation is None:
+        raise InputError(f"the answer is {result.answer}, so there is no refuted subgraph to draw")
+    if graph.n > MOST_VERTICES:
+        raise InputError(f"too large to draw: {graph.n:,} vertices, and the limit for a no is {MOST_VERTICES:,}")
+    refuted = set(result.refutation.vertices)
+    induced = {edge for edge in graph.edges() if refuted.issuperset(edge)}
+    marked = induced if edges is None else {(min(edge), max(edge)) for edge in edges}
+    if stray := marked - induced:
+        raise InputError(f"{min(stray)} is no edge between two of the refuted vertices")
+
+    shapes = [Label.of(label, labels) for label in graph.labels]
+    links = sorted(graph.edges(), key=marked.__contains__)
+    points = spread(links, np.array([shape.radius for shape in shapes]), sorted(marked))
+    curves = [straight(*points[list(link)].tolist()) for link in links]
+    page = fit(Placement(points, curves, energy=0, finest=1), links, shapes, "general")
+    mark, tint = (MARK_IN_GREY, TINT_IN_GREY) if grey else (MARK, TINT)
+    paints = (PAPER, FAINT), (tint, INK)
+    return Picture(
+        title=f"No drawing ({result.question}): a subgraph with {len(refuted)} vertices and {len(marked)} edges",
+        size=page.size,
+        vertices=[
+            Vertex(page.points[v], shape, max(page.scales[v], _LEAST_SCALE), *paints[v in refuted])
+            for v, shape in enumerate(shapes)
+        ],
+        strokes=[
+            Stroke("highlight", link, curve, mark) if link in marked else Stroke("edge", link, curve, FAINT)
+            for link, curve in page.curves.items()
+        ],
+        digits=page.digits,
+        tex=labels == "tex",
+    )

@@ -1,0 +1,93 @@
+"""Fitting a placement onto a page, with each vertex as large as its surroundings allow."""
+
+from dataclasses import dataclass
+from math import ceil, log10
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fanbundle.model.question import Layout
+from fanbundle.render.curves import Curve, flatten
+from fanbundle.render.labels import Label
+from fanbundle.render.layout import Placement
+from fanbundle.render.mesh import Reals, foot
+from fanbundle.render.picture import WIDTHS
+
+_MARGIN = 6.0
+_AIR = WIDTHS["trunk"] / 2 + 2
+"""The least room between a vertex's shape and the middle of a foreign curve."""
+_MOST_ZOOM = 4.0
+_DOT = 0.5
+"""The scale of a vertex with no label."""
+
+
+@dataclass(frozen=True)
+class Page:
+    size: complex
+    points: list[complex]
+    scales: list[float]
+    """For each vertex."""
+    curves: dict[tuple[int, int], Curve]
+    guide: tuple[complex, complex] | None
+    digits: int
+
+
+def fit(placement: Placement, links: list[tuple[int, int]], labels: list[Label], layout: Layout) -> Page:
+    """`links` gives the two nodes of each curve. The first nodes are the vertices."""
+    if not labels:
+        return Page(2 * _MARGIN * (1 + 1j), [], [], {}, None, 2)
+    room = _room(links, placement, np.array([label.radius for label in labels]))
+    zoom = float(np.clip(1 / max(room.min(), 1e-300), 1, _MOST_ZOOM))
+    scales = np.minimum(room * zoom, [1 if label.lines else _DOT for label in labels])
+
+    points = placement.points * zoom
+    centres = points[: len(labels)]
+    halves = scales * np.array([complex(label.width, label.height) / 2 for label in labels])
+    guide = []
+    if layout == "outer":
+        guide = [abs(centres[0]) * corner for corner in (-1 - 1j, 1 + 1j)]
+    elif layout == "2-layer":
+        across = np.concatenate([(centres - halves).real, (centres + halves).real])
+        guide = [
+            complex(across.min() - _MARGIN, centres.imag.min()),
+            complex(across.max() + _MARGIN, centres.imag.max()),
+        ]
+    seen = np.concatenate([centres - halves, centres + halves, flatten(placement.curves, 8)[0].ravel() * zoom, guide])
+    shift = _MARGIN * (1 + 1j) - complex(seen.real.min(), seen.imag.min())
+    return Page(
+        size=complex(ceil(np.ptp(seen.real) + 2 * _MARGIN), ceil(np.ptp(seen.imag) + 2 * _MARGIN)),
+        points=(points + shift).tolist(),
+        scales=scales.tolist(),
+        curves={link: [z * zoom + shift for z in curve] for link, curve in zip(links, placement.curves)},
+        guide=(complex(guide[0] + shift), complex(guide[1] + shift)) if guide else None,
+        digits=max(2, ceil(2.2 - log10(placement.finest * zoom))),
+    )
+
+
+def _room(ends: list[tuple[int, int]], placement: Placement, radii: Reals) -> Reals:
+    """By what factor each vertex could grow, up to 1, before it meets a curve, a node or another vertex."""
+    centres = placement.points[: len(radii)]
+    tree = KDTree(centres.view(float).reshape(-1, 2))
+    needed = radii + _AIR
+    room = np.ones(len(radii))
+
+    first, second = tree.query_pairs(2 * needed.max(), output_type="ndarray").T
+    apart = abs(centres[first] - centres[second]) / (needed[first] + needed[second])
+    np.minimum.at(room, np.append(first, second), np.tile(apart, 2))
+    if not placement.curves:
+        return room
+
+    rows, links = flatten(placement.curves, 4)
+    middles = np.ascontiguousarray(rows[:, 2])
+    reach = abs(rows - middles[:, None]).max(axis=1) + needed.max()
+    near = tree.query_ball_point(middles.view(float).reshape(-1, 2), reach)
+    piece, vertex = (
+        np.repeat(np.arange(len(rows)), [len(found) for found in near]),
+        np.concatenate(near).astype(np.intp),
+    )
+    foreign = (np.array(ends)[links[piece]] != vertex[:, None]).all(axis=1)
+    piece, vertex = piece[foreign], vertex[foreign]
+    centre, start, end = centres[vertex, None], rows[piece, :-1], rows[piece, 1:]
+    distance = abs(centre - start - foot(centre, start, end) * (end - start)).min(axis=1)
+    np.minimum.at(room, vertex, distance / needed[vertex])
+    return room

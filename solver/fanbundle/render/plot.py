@@ -1,0 +1,92 @@
+"""A picture as PDF or PNG, by matplotlib. It brings its own font, so a picture is the same on every machine."""
+
+import io
+import logging
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.patches import Circle, FancyBboxPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+
+from fanbundle.errors import InputError
+from fanbundle.render.colours import GUIDE, text_colour
+from fanbundle.render.labels import DISC_RADIUS, FONT_SIZE, transliterated
+from fanbundle.render.picture import WIDTHS, Picture, Vertex
+
+_DPI = 300
+_MOST_PIXELS = 6000
+"""Along one side."""
+_FONT_SIZE = 0.92 * FONT_SIZE
+"""DejaVu Sans is larger than Helvetica of the same size."""
+_SETTINGS = {"pdf.fonttype": 42, "mathtext.fontset": "cm"}
+"""Publishers refuse the default, Type 3 fonts."""
+
+# Embedding matplotlib's TeX fonts would print complaints about their dates.
+logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)
+
+
+def write(picture: Picture, format: str) -> bytes:
+    inches = picture.size * picture.unit / 72
+    # The user's own settings for plots must not reach the picture.
+    with style.context(["default", _SETTINGS]):
+        figure = Figure(figsize=(inches.real, inches.imag))
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, picture.size.real), ylim=(picture.size.imag, 0))
+        axes.set_axis_off()
+        _paint(axes, picture)
+        document = io.BytesIO()
+        dpi = min(_DPI, _MOST_PIXELS / max(inches.real, inches.imag))
+        undated = {"CreationDate": None} if format == "pdf" else {}
+        figure.savefig(document, format=format, dpi=dpi, metadata={"Title": picture.title, **undated})
+    return document.getvalue()
+
+
+def _paint(axes: Axes, picture: Picture) -> None:
+    if picture.guide:
+        low, high = picture.guide
+        middle, size = (low + high) / 2, high - low
+        if picture.layout == "outer":
+            axes.add_artist(Circle((middle.real, middle.imag), size.real / 2, facecolor=f"#{GUIDE}"))
+        else:
+            axes.add_artist(Rectangle((low.real, low.imag), size.real, size.imag, facecolor=f"#{GUIDE}"))
+    curves = [[(point.real, point.imag) for point in stroke.curve] for stroke in picture.strokes]
+    lines = PathCollection(
+        [Path(curve, [Path.MOVETO] + [Path.CURVE3] * (len(curve) - 1)) for curve in curves],
+        facecolors="none",
+        edgecolors=[f"#{stroke.colour}" for stroke in picture.strokes],
+        linewidths=[WIDTHS[stroke.kind] * picture.unit for stroke in picture.strokes],
+        capstyle="round",
+        joinstyle="round",
+        snap=False,
+    )
+    axes.add_collection(lines, autolim=False)
+    for vertex in picture.vertices:
+        _vertex(axes, picture, vertex)
+
+
+def _vertex(axes: Axes, picture: Picture, vertex: Vertex) -> None:
+    radius = DISC_RADIUS * vertex.scale
+    inset = vertex.half - radius * (1 + 1j)
+    low = vertex.centre - inset
+    if vertex.label.is_disc:
+        shape: Circle | FancyBboxPatch = Circle((low.real, low.imag), radius)
+    else:
+        shape = FancyBboxPatch((low.real, low.imag), 2 * inset.real, 2 * inset.imag, f"round,pad={radius:f}")
+    shape.set(facecolor=f"#{vertex.colour}", edgecolor=f"#{vertex.outline}", linewidth=vertex.pen * picture.unit)
+    axes.add_artist(shape).set_zorder(2)
+    font = FontProperties(size=_FONT_SIZE)
+    glyphs = get_font(findfont(font))
+    for down, line in vertex.label.baselines():
+        text = "".join(char if glyphs.get_char_index(ord(char)) else transliterated(char) for char in line)
+        try:
+            width = text_to_path.get_text_width_height_descent(text, font, picture.tex and "$" in text)[0]
+        except ValueError:
+            raise InputError(f"matplotlib cannot set the label {line} as TeX: write a .tex or .ipe file") from None
+        size = _FONT_SIZE * vertex.scale * picture.unit * min((vertex.label.width - 4) / max(width, 1), 1)
+        # FreeType has no size below one point.
+        if size >= 1:
+            x, y, colour = vertex.centre.real, vertex.centre.imag + down * vertex.scale, text_colour(vertex.colour)
+            axes.text(x, y, text, size=size, color=f"#{colour}", ha="center", va="baseline", parse_math=picture.tex)

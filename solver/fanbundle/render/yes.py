@@ -1,0 +1,86 @@
+"""The picture of a drawing: its layout, with a colour for each line and vertex."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import cycle
+
+import numpy as np
+
+from fanbundle.errors import InputError
+from fanbundle.model.drawing import Drawing
+from fanbundle.render.colours import EDGE, MARK, MARK_IN_GREY, PAPER, TRUNKS_IN_GREY, anchor_colours
+from fanbundle.render.curves import Curve, along
+from fanbundle.render.labels import Label, printable
+from fanbundle.render.layout import Placement, place
+from fanbundle.render.page import fit
+from fanbundle.render.picture import Picture, Stroke, Vertex
+from fanbundle.render.planarization import Planarization
+
+MOST_NODES = 50_000
+"""The limit on vertices plus three times the crossings."""
+
+
+def compose(
+    drawing: Drawing,
+    *,
+    grey: bool = False,
+    labels: str = "text",
+    highlight: Iterable[Sequence[Hashable]] = (),
+    outer_face: Iterable[Hashable] = (),
+) -> Picture:
+    if (nodes := len(drawing.vertices) + 3 * len(drawing.crossings)) > MOST_NODES:
+        raise InputError(
+            f"too large to draw: vertices plus three times the crossings make {nodes:,}, "
+            f"and the limit is {MOST_NODES:,}"
+        )
+    plane = Planarization.of(drawing)
+    names = _Names(drawing)
+    marked, outside = set(map(names.edge, highlight)), set(map(names.vertex, outer_face))
+    shapes = [Label.of(label, labels) for label in drawing.vertices]
+    radii = np.array([shape.radius for shape in shapes])
+    placement = place(plane, radii, outside) if shapes else Placement(np.zeros(0, dtype=complex), [], 0, 1)
+    page = fit(placement, plane.links, shapes, drawing.layout)
+
+    def curve(nodes: Sequence[int]) -> Curve:
+        return along(page.curves, nodes, 10.0**-page.digits)
+
+    fills = {} if grey else anchor_colours(plane, np.array(page.points))
+    whole = plane.paths(plane.trunks)
+    strokes = [Stroke("edge", edge, curve(path), EDGE) for edge, path in plane.thin.items() if edge not in marked]
+    for trunk, shade in zip(plane.thick, cycle(TRUNKS_IN_GREY)):
+        strokes.append(Stroke("trunk", trunk[:1], curve(trunk), fills.get(trunk[0], shade)))
+    strokes += (Stroke("highlight", e, curve(whole[e]), MARK_IN_GREY if grey else MARK) for e in sorted(marked))
+    return Picture(
+        title=repr(drawing)[1:-1],
+        size=page.size,
+        vertices=[Vertex(page.points[v], shape, page.scales[v], fills.get(v, PAPER)) for v, shape in enumerate(shapes)],
+        strokes=strokes,
+        digits=page.digits,
+        tex=labels == "tex",
+        layout=drawing.layout,
+        guide=page.guide,
+        energy=placement.energy,
+        plane=plane,
+        curves=page.curves,
+    )
+
+
+class _Names:
+    """Finds a vertex by its label, or else by the label's text, which is all that a command line can give."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.rotation = drawing.rotation
+        self.by_label = {repr(label): v for v, label in enumerate(drawing.vertices)}
+        self.by_text = {str(label): v for v, label in enumerate(drawing.vertices)}
+
+    def vertex(self, label: Hashable) -> int:
+        if (v := self.by_label.get(repr(label), self.by_text.get(str(label)))) is None:
+            raise InputError(f"the drawing has no vertex {printable(label)}")
+        return v
+
+    def edge(self, ends: Sequence[Hashable]) -> tuple[int, int]:
+        if not isinstance(ends, tuple | list) or len(ends) != 2:
+            raise InputError(f"an edge to highlight is a pair of vertices, not {ends!r}")
+        u, v = sorted(map(self.vertex, ends))
+        if v not in self.rotation[u]:
+            raise InputError(f"the drawing has no edge between {printable(ends[0])} and {printable(ends[1])}")
+        return u, v
