@@ -45,7 +45,7 @@ def test_a_stream_loses_and_repeats_nothing_when_a_worker_is_killed(client):
 
 def test_cases_survive_a_killed_worker_and_a_killed_run(client, tmp_path):
     checkpoint = tmp_path / "run.json"
-    words = "decide", "K5,5", "--sides", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
+    words = "decide", "K4,7", "--sides", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
     words += "--proof", tmp_path / "proof", "--scheduler", client.scheduler.address
 
     def closed():

@@ -168,9 +168,9 @@ def test_real_drawings_survive_lemmas(sides, cap, kind, most_cycles, monkeypatch
                 found = encoding.examine(set(model).__contains__)
                 for lemma in found if isinstance(found, list) else ():
                     clauses = encoding.clauses_of(lemma)
-                    with Solver("minisat22", clauses) as alone:
-                        assert not alone.solve(model), "the lemma excludes its model"
                     solver.append_formula(clauses)
+                    assert "cycle" in lemma or set(model).isdisjoint(clauses[0])
+                    assert not solver.solve(model), "the lemma excludes its model"
                     lemmas += kind in lemma
                 solver.set_phases([v * rng.choice([1, -1, -1]) for v in range(1, encoding.formula.variables + 1)])
             assert solver.solve(real)

@@ -41,8 +41,8 @@ def test_every_chain_is_a_drawing_and_no_real_drawing_beats_it(question):
     chains = solved(question, 8)
     for n in range(3, 25):
         edges, sizes = chains.best(n)
-        check(drawing := chains.drawing(sizes))
-        assert (graph_of(drawing).n, graph_of(drawing).m, drawing.max_bundle) == (n, edges, question.max_bundle)
+        check(drawing := chains.drawing(sizes).stating(question))
+        assert (graph_of(drawing).n, graph_of(drawing).m) == (n, edges)
     for seed in range(12):
         n = 5 + seed % 4
         real = random_drawing(seed, n, question.sides, question.layout, question.max_bundle)

@@ -35,7 +35,7 @@ def random_case(seed):
     layout = ("outer", "2-layer")[seed % 2]
     n, m = (5, 8) if fixed else (6, 13) if layout == "outer" else (7, 10)
     edges = rng.sample(list(combinations(range(n), 2)), m)
-    question = Question(rng.choice((1, 1, 2)), layout, fixed, rng.choice((None, 1)))
+    question = Question(rng.choice((1, 1, 2)), layout, fixed).under(max_bundle=rng.choice((None, 1)))
     return Graph(range(n), Graph.from_edges(n, edges).neighbours, fixed), question
 
 

@@ -189,6 +189,6 @@ def test_a_proof_that_the_solver_could_not_log_is_not_published(tmp_path, monkey
         return fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY
 
     monkeypatch.setattr(session.Session, "__init__", begin_on_a_full_disk)
-    result = prove(K(4, 5), Question(1, max_bundle=1), tmp_path / "p")
+    result = prove(K(4, 5), Question(1).under(max_bundle=1), tmp_path / "p")
     assert (result.answer, (tmp_path / "p").exists()) == ("no", False)
     assert "temporary folder" in result.unsaved[0]
