@@ -1,4 +1,4 @@
-"""The examples in the public docstrings are run."""
+"""Each public docstring has its sections, and its examples are run."""
 
 import doctest
 import inspect
@@ -6,6 +6,7 @@ import inspect
 import pytest
 
 import fanbundle
+from fanbundle import Drawing
 
 
 def public(module):
@@ -17,12 +18,27 @@ def public(module):
             yield item
 
 
-@pytest.mark.parametrize("item", list(public(fanbundle)), ids=lambda item: f"{item.__module__}.{item.__name__}")
+def sections(item):
+    """Each is needed under one of its titles."""
+    yield ("Examples",)
+    if inspect.isroutine(item):
+        signature = inspect.signature(item)
+        if signature.parameters.keys() - {"self"}:
+            yield ("Parameters",)
+        if signature.return_annotation is not None:
+            yield "Returns", "Yields"
+
+
+@pytest.mark.parametrize(
+    "item",
+    [*public(fanbundle), Drawing.to_dict, Drawing.to_json, Drawing.from_dict, Drawing.from_json],
+    ids=lambda item: f"{item.__module__}.{item.__qualname__}",
+)
 def test_examples(item):
+    for titles in sections(item):
+        assert any(f"\n{title}\n---" in inspect.getdoc(item) for title in titles), titles
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
-    for test in doctest.DocTestFinder().find(item):
+    for test in doctest.DocTestFinder().find(item, globs=vars(inspect.getmodule(item))):
         runner.run(test)
+    assert runner.tries
     assert not runner.failures
-    if inspect.isfunction(item):
-        assert runner.tries
-        assert all(f"{section}\n" in item.__doc__ for section in ("Parameters", "Examples"))

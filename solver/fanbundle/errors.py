@@ -5,14 +5,36 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message is one line: the file, the place and the cause."""
+    """Bad input or usage. The message is one line: the file, the place and the cause.
+
+    Examples
+    --------
+    >>> from fanbundle import generate
+    >>> generate.water_lily(5)
+    Traceback (most recent call last):
+    fanbundle.errors.InputError: water-lily has no member with n = 5; the smallest has n = 6
+    """
 
     result: Any = None
     """The finished `Result`, if only its proof or its checkpoint could not be written."""
 
 
 class CheckError(ValueError):
-    """A certificate or a proof is not valid. `rule` names the rule that it breaks."""
+    """A certificate or a proof is not valid.
+
+    Attributes
+    ----------
+    rule : str
+        The rule that it breaks.
+    detail : str
+
+    Examples
+    --------
+    >>> from fanbundle import Drawing, check
+    >>> check(Drawing(1, "general", "ab", [[1], []], []))
+    Traceback (most recent call last):
+    fanbundle.errors.CheckError: simple graph: the edge a - b is not listed once at each of two ends
+    """
 
     def __init__(self, rule: str, detail: str) -> None:
         super().__init__(rule, detail)
@@ -24,7 +46,16 @@ class CheckError(ValueError):
 
 
 class UndecidedError(RuntimeError):
-    """A yes or a no was required, and the answer is unknown."""
+    """A yes or a no was required, and the answer is unknown.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from fanbundle import is_fan_bundle_planar
+    >>> is_fan_bundle_planar(nx.complete_graph(5), engine="recognizer")
+    Traceback (most recent call last):
+    fanbundle.errors.UndecidedError: ...
+    """
 
 
 def is_whole(value: object, least: float) -> bool:

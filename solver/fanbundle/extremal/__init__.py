@@ -38,6 +38,27 @@ _SETTINGS = ("engine", "time_limit", "goal", "jobs", "seed", "scheduler", "progr
 def edges(n: int, sides: int = 2, layout: Layout = "general", **settings: Any) -> Bracket:
     """The most edges on n vertices.
 
+    Parameters
+    ----------
+    n : int
+    sides, layout
+        As for `decide`.
+    **settings
+        `engine` ("auto", "cpsat" or "anneal"), `time_limit`, `jobs`, `seed`, `scheduler` and the restrictions that
+        name no vertex, as for `decide`. `goal` is a bound to stop at, and `progress` a function of one string.
+
+    Returns
+    -------
+    Bracket
+        Its `drawing` has `lower` edges, and none has more than `upper`.
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
     >>> found = edges(10, layout="2-layer")
     >>> found.lower, found.exact
     (18, True)
@@ -55,7 +76,32 @@ def edges(n: int, sides: int = 2, layout: Layout = "general", **settings: Any) -
 
 
 def threshold(pattern: str, sides: int = 2, layout: Layout = "general", **settings: Any) -> Bracket:
-    """The largest n for which a pattern such as "K4,n", "K1,3,n" or "Kn,n" has a drawing."""
+    """The largest n for which a complete multipartite graph has a drawing.
+
+    Parameters
+    ----------
+    pattern : str
+        The parts, such as "K4,n", "K1,3,n" or "Kn,n". "Kn" is the complete graph.
+    sides, layout
+        As for `decide`.
+    **settings
+        As for `edges`.
+
+    Returns
+    -------
+    Bracket
+        Its `drawing` has n = `lower`, and there is none with n above `upper`.
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
+    >>> threshold("K2,n", sides=1, layout="2-layer").upper
+    3
+    """
     question, options = _read(sides, layout, False, settings)
     return _run(Threshold(pattern, question), question, options, settings)
 
@@ -63,21 +109,93 @@ def threshold(pattern: str, sides: int = 2, layout: Layout = "general", **settin
 def subgraph(
     graph: Any, sides: int = 2, layout: Layout = "general", *, rotation: Rotation = None, **settings: Any
 ) -> Bracket:
-    """The subgraph of a networkx graph with the most edges that has a drawing. `left_out` lists the other edges."""
+    """The subgraph with the most edges that has a drawing.
+
+    Parameters
+    ----------
+    graph, sides, layout, rotation
+        As for `decide`.
+    **settings
+        As for `edges`.
+
+    Returns
+    -------
+    Bracket
+        Its `drawing` has `lower` edges, and `left_out` lists the others. No subgraph with more than `upper` has one.
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> subgraph(nx.complete_graph(5), sides=1, layout="outer").lower
+    9
+    """
     return _on_graph(LargestSubgraph, graph, sides, layout, rotation, settings)
 
 
 def obstruction(
     graph: Any, sides: int = 2, layout: Layout = "general", *, rotation: Rotation = None, **settings: Any
 ) -> Bracket:
-    """A subgraph with no drawing, as the edge list `obstruction`. It is edge-minimal if the bracket is `exact`."""
+    """A subgraph with no drawing, and with as few needless edges as can be shown.
+
+    Parameters
+    ----------
+    graph, sides, layout, rotation
+        As for `decide`.
+    **settings
+        As for `edges`.
+
+    Returns
+    -------
+    Bracket
+        Its `obstruction` lists the edges, and is edge-minimal if it is `exact`. With a drawing, its `answer` is "yes".
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> len(obstruction(nx.complete_graph(5), sides=1, layout="outer").obstruction)
+    10
+    """
     return _on_graph(Obstruction, graph, sides, layout, rotation, settings)
 
 
 def maximal(
     graph: Any, sides: int = 2, layout: Layout = "general", *, rotation: Rotation = None, **settings: Any
 ) -> Bracket:
-    """The `answer` is "yes" if the graph has a drawing, and has none once any edge is added."""
+    """Whether a graph has a drawing, and has none once any edge is added.
+
+    Parameters
+    ----------
+    graph, sides, layout, rotation
+        As for `decide`.
+    **settings
+        As for `edges`.
+
+    Returns
+    -------
+    Bracket
+        Its `answer` is "yes", "no" or "unknown". `added` holds an edge that fits, if one was found.
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> maximal(nx.cycle_graph(4), sides=1, layout="outer").answer
+    'no'
+    """
     return _on_graph(Maximality, graph, sides, layout, rotation, settings)
 
 

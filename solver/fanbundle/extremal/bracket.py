@@ -17,7 +17,26 @@ _EDGE_LISTS = ("left_out", "obstruction", "added")
 
 @dataclass(frozen=True, repr=False)
 class Bracket:
-    """`drawing` is checked and shows `lower`; `reason` says why `upper` holds. docs/extremal.md has every field."""
+    """Two bounds, one with a drawing and one with a reason. docs/extremal.md has every field.
+
+    Attributes
+    ----------
+    lower : int
+    upper : int or None
+    exact : bool
+        Whether they meet.
+    drawing : Drawing or None
+        It is checked and shows `lower`, or `upper` if the least value is sought.
+    reason : str
+        Why the other bound holds.
+
+    Examples
+    --------
+    >>> from fanbundle import extremal
+    >>> found = extremal.threshold("K2,n", sides=1, layout="2-layer")
+    >>> found.lower, found.upper, found.exact
+    (3, 3, True)
+    """
 
     name: str
     question: Question

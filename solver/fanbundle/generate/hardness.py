@@ -41,7 +41,27 @@ class Barriers:
 
 
 def barrier(copies: int) -> Drawing:
-    """The barrier gadget: a row of copies of the 7-vertex graph H, drawn as the proof intends."""
+    """The barrier gadget: a row of copies of the 7-vertex graph H, drawn as the proof intends.
+
+    Parameters
+    ----------
+    copies : int
+        1 or more.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> barrier(2)
+    <Drawing: 1-sided, general, 11 vertices, 30 edges, 4 crossings>
+    """
     require_size("barrier", copies, 1, letter="copies")
     check_size(4 * copies + 3)
     barriers = Barriers()
@@ -50,13 +70,58 @@ def barrier(copies: int) -> Drawing:
 
 
 def three_partition(numbers: Sequence[int], k: int | None = None) -> dict[str, list[str]]:
-    """The rotation system for 3m numbers with the sum mB. A dense cell has k edges: B² unless given."""
+    """The rotation system that an instance of 3-Partition reduces to.
+
+    Parameters
+    ----------
+    numbers : sequence of int
+        3m numbers from 2 up, with the sum mB.
+    k : int, optional
+        The edges in a dense cell, more than B. The default is B².
+
+    Returns
+    -------
+    dict
+        Each vertex's neighbours, clockwise, as `decide` takes them for `rotation`.
+
+    Raises
+    ------
+    InputError
+        If the numbers are no instance, or k is too small.
+
+    Examples
+    --------
+    >>> len(three_partition([2, 2, 4, 2, 3, 3], k=9))
+    944
+    """
     graph = _Reduction(numbers, k).graph
     return {str(label): [str(graph.labels[w]) for w in around] for label, around in zip(graph.labels, graph.neighbours)}
 
 
 def three_partition_drawing(numbers: Sequence[int], solution: Groups, k: int | None = None) -> Drawing:
-    """A drawing with the rotation of `three_partition(numbers, k)`, from m triples that each sum to B."""
+    """A drawing with the rotation that `three_partition` gives.
+
+    Parameters
+    ----------
+    numbers, k
+        As for `three_partition`.
+    solution : sequence of triples
+        The numbers in m triples, each with the sum B.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        As for `three_partition`, or if `solution` is none.
+
+    Examples
+    --------
+    >>> three_partition_drawing([2, 2, 4, 2, 3, 3], [[2, 2, 4], [2, 3, 3]], k=9)
+    <Drawing: 1-sided, general, 944 vertices, 3158 edges, 490 crossings>
+    """
     return _Reduction(numbers, k).draw(solution)
 
 

@@ -19,7 +19,24 @@ LARGEST_K = 100
 
 @dataclass(frozen=True)
 class KPlanarDrawing:
-    """Edges, and for each the edges that it crosses, as indices, in order from its first end to its second."""
+    """A drawing in which single edges cross.
+
+    Attributes
+    ----------
+    k : int
+        The most crossings on an edge.
+    vertices : sequence
+        The labels.
+    edges : list of pairs
+        Indices into `vertices`.
+    crossed : list of lists
+        For each edge, the indices of the edges that it crosses, in order from its first end.
+
+    Examples
+    --------
+    >>> k_planar(1).certificate()
+    <Drawing: 1-sided, general, 9 vertices, 18 edges, 6 crossings>
+    """
 
     k: int
     vertices: Sequence[Hashable]
@@ -85,7 +102,27 @@ class KPlanarDrawing:
 
 
 def k_planar(k: int) -> KPlanarDrawing:
-    """K3,4k+2 with at most k crossings on each edge, and 4k² + 2k in all: K3,2k+1 in each of two half planes."""
+    """K3,4k+2 with at most k crossings on each edge, and 4k² + 2k in all: K3,2k+1 in each of two half planes.
+
+    Parameters
+    ----------
+    k : int
+        From 0 to 100.
+
+    Returns
+    -------
+    KPlanarDrawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> k_planar(3).crossing_count
+    42
+    """
     require_size("k-planar", k, 0, letter="k")
     if k > LARGEST_K:
         raise InputError(f"k-planar has no member with k = {k}; the largest has k = {LARGEST_K}")

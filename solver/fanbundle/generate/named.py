@@ -6,7 +6,17 @@ from fanbundle.model.drawing import Drawing
 
 
 def d12() -> Drawing:
-    """The dodecahedron with a pentagram in each face: 2-sided, with 90 edges, numbered as the name D12 is."""
+    """The dodecahedron with a pentagram in each face: 2-sided, with 90 edges, numbered as the name D12 is.
+
+    Returns
+    -------
+    Drawing
+
+    Examples
+    --------
+    >>> d12()
+    <Drawing: 2-sided, general, 20 vertices, 90 edges, 60 crossings>
+    """
     belt = [[v, (v + 1) % 10, (v + 2) % 10, 10 + (v + 2) % 10, 10 + v] for v in range(10)]
     canvas = Canvas()
     for face in (*belt[::2], *(face[::-1] for face in belt[1::2]), range(10, 20, 2), range(19, 10, -2)):
@@ -45,7 +55,17 @@ _K4_12 = {
 
 
 def k4_12_with_paths() -> Drawing:
-    """K4,12 with the paths a1 … a4 and b1 … b12: 2-sided, with 62 edges."""
+    """K4,12 with the paths a1 … a4 and b1 … b12: 2-sided, with 62 edges.
+
+    Returns
+    -------
+    Drawing
+
+    Examples
+    --------
+    >>> k4_12_with_paths()
+    <Drawing: 2-sided, general, 16 vertices, 62 edges, 17 crossings>
+    """
     labels = [*(f"a{i}" for i in range(1, 5)), *(f"b{i}" for i in range(1, 13))]
     canvas = Canvas()
     for boundary, fans in _K4_12.items():

@@ -13,7 +13,27 @@ _LEGGED_PENTAGON = crossed_fans(7, (1, 2, 3), (3, 4, 5))
 
 
 def pentagonal(n: int) -> Drawing:
-    """1-sided, with (13n - 26)/3 edges, for n = 8, 11, 14, …: a strip of pentagons on each side of a cycle."""
+    """1-sided, with (13n - 26)/3 edges: a strip of pentagons on each side of a cycle.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 8, 11, 14, …
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> pentagonal(8)
+    <Drawing: 1-sided, general, 8 vertices, 26 edges, 4 crossings>
+    """
     require_size("pentagonal", n, 8, step=3)
     canvas = Canvas()
     for face in _strip(n):
@@ -24,7 +44,27 @@ def pentagonal(n: int) -> Drawing:
 
 
 def outer_pentagonal(n: int) -> Drawing:
-    """1-sided outer, with (8n - 13)/3 edges, for n = 5, 8, 11, …: one strip of pentagons."""
+    """1-sided outer, with (8n - 13)/3 edges: one strip of pentagons.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 5, 8, 11, …
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> outer_pentagonal(8)
+    <Drawing: 1-sided, outer, 8 vertices, 17 edges, 2 crossings>
+    """
     require_size("outer-pentagonal", n, 5, step=3)
     canvas = Canvas()
     for face in _strip(n):
@@ -45,15 +85,54 @@ def _strip(n: int) -> Iterator[list[int]]:
 
 
 def k23_chain(n: int) -> Drawing:
-    """1-sided 2-layer, with (5n - 7)/3 edges, for n = 5, 8, 11, …: copies of K2,3 that share their end edges."""
+    """1-sided 2-layer, with (5n - 7)/3 edges: copies of K2,3 that share their end edges.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 5, 8, 11, …
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> k23_chain(8)
+    <Drawing: 1-sided, 2-layer, 8 vertices, 11 edges, 2 crossings>
+    """
     require_size("k23-chain", n, 5, step=3)
     return baby_snake("u", n // 3)
 
 
 def baby_snake(cells: str, times: int = 1) -> Drawing:
-    """1-sided 2-layer: the word `cells`, repeated `times` times, from left to right.
+    """1-sided 2-layer: a row of cells, each of which shares an edge with the next.
 
-    `s` is a K2,2. `u` and `l` are a K2,3 with its three vertices in the upper or the lower layer.
+    Parameters
+    ----------
+    cells : str
+        From left to right. `s` is a K2,2; `u` and `l` are a K2,3 with three upper or three lower vertices.
+    times : int
+        How often the word is repeated.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> baby_snake("sul", 2)
+    <Drawing: 1-sided, 2-layer, 18 vertices, 27 edges, 6 crossings>
     """
     return _chain("baby-snake", cells, times, letters="sul")
 
@@ -61,8 +140,27 @@ def baby_snake(cells: str, times: int = 1) -> Drawing:
 def stegosaurus(cells: str, times: int = 1) -> Drawing:
     """1-sided 2-layer: as `baby_snake`, with cut vertices and legs.
 
-    `^` and `_` start a new snake at the last upper or lower vertex; each repetition of the sign adds a leg there.
-    `U` and `L` are `u` and `l` with a leg at both anchors.
+    Parameters
+    ----------
+    cells : str
+        As for `baby_snake`. `U` and `L` are `u` and `l` with a leg at both anchors. `^` and `_` start a new snake at
+        the last upper or lower vertex; each repetition of the sign adds a leg there.
+    times : int
+        How often the word is repeated.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> stegosaurus("Us^lu")
+    <Drawing: 1-sided, 2-layer, 16 vertices, 22 edges, 4 crossings>
     """
     return _chain("stegosaurus", cells, times, letters="sulUL^_")
 
@@ -89,8 +187,28 @@ def _chain(family: str, cells: str, times: int, letters: str) -> Drawing:
 def triconnected_outer(n: int, k: int | None = None, extra: str = "both") -> Drawing:
     """1-sided outer and triconnected: the path v_1 … v_n, with v_n joined to v_2 … v_k-1 and v_1 to v_k … v_n-1.
 
-    v_i is the vertex i - 1, and k is in the middle unless given. `extra` is `base` for the edge v_1 v_n, `shared` for
-    the edge v_n v_k, `both` or `none`.
+    Parameters
+    ----------
+    n : int
+        The vertices: 5 or more. v_i is the vertex i - 1.
+    k : int, optional
+        The default is the middle.
+    extra : "both", "base", "shared" or "none"
+        "base" adds the edge v_1 v_n, and "shared" the edge v_n v_k.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> triconnected_outer(7)
+    <Drawing: 1-sided, outer, 7 vertices, 13 edges, 1 crossings>
     """
     require_size("triconnected-outer", n, 5)
     k = (n + 1) // 2 if k is None else k

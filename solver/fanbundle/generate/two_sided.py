@@ -10,7 +10,27 @@ from fanbundle.model.drawing import Drawing
 
 
 def water_lily(n: int) -> Drawing:
-    """2-sided outer, with 4n - 9 edges, for n from 6 on."""
+    """2-sided outer, with 4n - 9 edges.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 6 or more.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> water_lily(9)
+    <Drawing: 2-sided, outer, 9 vertices, 27 edges, 9 crossings>
+    """
     require_size("water-lily", n, 6)
     canvas = Canvas()
     canvas.fill(range(n), petals(n) + _zigzags(0, n // 3, 2 * n // 3, n))
@@ -18,7 +38,27 @@ def water_lily(n: int) -> Drawing:
 
 
 def double_water_lily(n: int) -> Drawing:
-    """2-sided, with 6n - 18 edges, for n from 10 on: a water lily inside a cycle, and its zigzags again outside."""
+    """2-sided, with 6n - 18 edges: a water lily inside a cycle, and its zigzags again outside.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 10 or more.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> double_water_lily(10)
+    <Drawing: 2-sided, general, 10 vertices, 42 edges, 15 crossings>
+    """
     require_size("double-water-lily", n, 10)
     check_size(n, 6 * n - 18)
     if n >= 12:
@@ -55,7 +95,27 @@ def _zigzag(low: int, high: int) -> Iterator[Chord]:
 
 
 def layered_lily(n: int) -> Drawing:
-    """2-sided 2-layer, with 2n - 4 edges, for n from 4 on: lower vertex i meets upper vertices i - 1 to i + 2."""
+    """2-sided 2-layer, with 2n - 4 edges: lower vertex i meets upper vertices i - 1 to i + 2.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 4 or more.
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> layered_lily(8)
+    <Drawing: 2-sided, 2-layer, 8 vertices, 12 edges, 5 crossings>
+    """
     require_size("layered-lily", n, 4)
     upper, lower = list(range(n - n // 2)), list(range(n - 1, n - 1 - n // 2, -1))
     chords = []
@@ -95,7 +155,27 @@ _BLOCK = [
 
 
 def block_chain(n: int) -> Drawing:
-    """2-sided 2-layer, with (17n - 26)/8 edges, for n = 10, 18, 26, …: 18-edge blocks that share their end edges."""
+    """2-sided 2-layer, with (17n - 26)/8 edges: 18-edge blocks that share their end edges.
+
+    Parameters
+    ----------
+    n : int
+        The vertices: 10, 18, 26, …
+
+    Returns
+    -------
+    Drawing
+
+    Raises
+    ------
+    InputError
+        If the family has no such member.
+
+    Examples
+    --------
+    >>> block_chain(18)
+    <Drawing: 2-sided, 2-layer, 18 vertices, 35 edges, 12 crossings>
+    """
     require_size("block-chain", n, 10, step=8)
     upper, lower = list(range(n // 2)), list(range(n // 2, n))
     canvas = Canvas()

@@ -17,7 +17,24 @@ NO_VERTEX = -1
 
 
 def check(drawing: Drawing) -> None:
-    """Raise `CheckError`, naming the broken rule, unless `drawing` is a drawing of the kind that it states."""
+    """Confirm that a drawing is one, of the kind that it states.
+
+    Parameters
+    ----------
+    drawing : Drawing
+
+    Raises
+    ------
+    CheckError
+        If it is not. The error names the broken rule.
+    InputError
+        If `drawing` is no `Drawing`.
+
+    Examples
+    --------
+    >>> from fanbundle import generate
+    >>> check(generate.water_lily(6))
+    """
     if not isinstance(drawing, Drawing):
         raise InputError(f"expected a Drawing, not {type(drawing).__name__}")
     try:

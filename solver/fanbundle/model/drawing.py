@@ -15,7 +15,19 @@ FORMAT = "fanbundle-drawing/1"
 
 
 class Bundle(NamedTuple):
-    """The edges from `anchor` to `tips`, which are an interval of the anchor's rotation, in that order."""
+    """Edges that leave a vertex as one trunk.
+
+    Attributes
+    ----------
+    anchor : int
+    tips : sequence of int
+        The other ends: an interval of the anchor's rotation, in that order.
+
+    Examples
+    --------
+    >>> Bundle(0, [2, 3]).tips
+    [2, 3]
+    """
 
     anchor: int
     tips: Sequence[int]
@@ -27,7 +39,24 @@ Crossing = tuple[Bundle, Bundle]
 
 @dataclass(frozen=True, repr=False)
 class Drawing:
-    """A 1-fan-bundle-planar drawing, up to homeomorphism. Every number is an index into `vertices`."""
+    """A 1-fan-bundle-planar drawing, up to homeomorphism. Every number is an index into `vertices`.
+
+    Attributes
+    ----------
+    sides : 1 or 2
+    layout : "general", "outer" or "2-layer"
+    vertices : sequence
+        The labels.
+    rotation : list of lists
+        Each vertex's neighbours, clockwise.
+    crossings : list of pairs of Bundle
+        docs/certificates.md has their order, and the other fields.
+
+    Examples
+    --------
+    >>> Drawing(1, "general", "ab", [[1], [0]], [])
+    <Drawing: 1-sided, general, 2 vertices, 1 edges, 0 crossings>
+    """
 
     sides: int
     layout: Layout
@@ -62,7 +91,17 @@ class Drawing:
         return f"<Drawing: {self.sides}-sided, {self.layout}, {size}, {len(self.crossings)} crossings>"
 
     def to_dict(self) -> dict[str, Any]:
-        """The certificate, as JSON values. A label that is no string or number becomes its `str`."""
+        """The certificate, as JSON values. A label that is no string or number becomes its `str`.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> Drawing(1, "general", "ab", [[1], [0]], []).to_dict()["vertices"]
+        ['a', 'b']
+        """
         fields: dict[str, Any] = {
             "format": FORMAT,
             "sides": self.sides,
@@ -77,6 +116,17 @@ class Drawing:
         return fields | {key: value for key, value in optional.items() if value is not None}
 
     def to_json(self) -> str:
+        """The certificate, as one line of JSON.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> print(Drawing(1, "general", "ab", [[1], [0]], []).to_json())
+        {"format": "fanbundle-drawing/1", "sides": 1, ...}
+        """
         return json.dumps(self.to_dict())
 
     def to_figure(self, format: str, **options: Any) -> bytes:
@@ -144,7 +194,28 @@ class Drawing:
 
     @classmethod
     def from_dict(cls, fields: Any) -> "Drawing":
-        """Read a certificate's shape, or raise `InputError`. Only `check` tells whether it is a drawing."""
+        """Read a certificate. Only `check` tells whether it is a drawing.
+
+        Parameters
+        ----------
+        fields : dict
+            As `to_dict` gives it.
+
+        Returns
+        -------
+        Drawing
+
+        Raises
+        ------
+        InputError
+            If it has not the shape of a certificate.
+
+        Examples
+        --------
+        >>> from fanbundle import generate
+        >>> Drawing.from_dict(generate.water_lily(6).to_dict()).layout
+        'outer'
+        """
         if not isinstance(fields, dict) or "format" not in fields:
             raise InputError(f'not a certificate: expected an object with "format": "{FORMAT}"')
         if fields["format"] != FORMAT:
@@ -174,6 +245,27 @@ class Drawing:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Drawing":
+        """Like `from_dict`, from JSON.
+
+        Parameters
+        ----------
+        text : str or bytes
+
+        Returns
+        -------
+        Drawing
+
+        Raises
+        ------
+        InputError
+            If it is no JSON, or has not the shape of a certificate.
+
+        Examples
+        --------
+        >>> from fanbundle import generate
+        >>> Drawing.from_json(generate.water_lily(6).to_json()).layout
+        'outer'
+        """
         try:
             fields = json.loads(text)
         except (ValueError, RecursionError) as error:

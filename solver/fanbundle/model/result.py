@@ -32,7 +32,27 @@ class Settled(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`answer` is "yes" with a checked `drawing`, "no" with a `refutation`, or "unknown". `reason` says why."""
+    """What `decide` gives back. It has no truth value: compare its `answer`.
+
+    Attributes
+    ----------
+    answer : "yes", "no" or "unknown"
+    drawing : Drawing or None
+        For a yes. It is checked.
+    refutation : Refutation or None
+        For a no: its `kind`, and the `vertices` of a subgraph with no drawing.
+    reason, engine : str
+        Why, and who found it.
+    seconds : float
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from fanbundle import decide
+    >>> result = decide(nx.complete_graph(8), sides=1)
+    >>> result.answer, result.refutation.kind
+    ('no', 'counting')
+    """
 
     graph: Graph
     question: Question

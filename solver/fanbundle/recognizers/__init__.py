@@ -17,8 +17,24 @@ __all__ = ["biconnected_two_layer", "maximal_two_layer", "triconnected_outer", "
 
 
 def two_layer(graph: Any) -> Drawing | None:
-    """A 1-sided 2-layer drawing, or None if there is none.
+    """A 1-sided 2-layer drawing.
 
+    Parameters
+    ----------
+    graph : networkx graph
+
+    Returns
+    -------
+    Drawing or None
+        None if there is no such drawing.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no graph.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> two_layer(nx.complete_bipartite_graph(2, 3))
     <Drawing: 1-sided, 2-layer, 5 vertices, 6 edges, 1 crossings>
@@ -29,17 +45,86 @@ def two_layer(graph: Any) -> Drawing | None:
 
 
 def biconnected_two_layer(graph: Any) -> Drawing | None:
-    """A 1-sided 2-layer drawing, if the graph has one and is biconnected."""
+    """A 1-sided 2-layer drawing of a biconnected graph.
+
+    Parameters
+    ----------
+    graph : networkx graph
+
+    Returns
+    -------
+    Drawing or None
+        None if there is no such drawing, or the graph is not biconnected.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> biconnected_two_layer(nx.complete_bipartite_graph(2, 3))
+    <Drawing: 1-sided, 2-layer, 5 vertices, 6 edges, 1 crossings>
+    >>> biconnected_two_layer(nx.path_graph(4)) is None
+    True
+    """
     return _drawing("biconnected-2-layer", graph)
 
 
 def maximal_two_layer(graph: Any) -> Drawing | None:
-    """A 1-sided 2-layer drawing, if the graph has one, and has none with any further edge."""
+    """A 1-sided 2-layer drawing of a graph that has none with any further edge.
+
+    Parameters
+    ----------
+    graph : networkx graph
+
+    Returns
+    -------
+    Drawing or None
+        None if there is no such drawing, or the graph is not maximal.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> maximal_two_layer(nx.complete_bipartite_graph(2, 3))
+    <Drawing: 1-sided, 2-layer, 5 vertices, 6 edges, 1 crossings>
+    >>> maximal_two_layer(nx.path_graph(4)) is None
+    True
+    """
     return _drawing("maximal-2-layer", graph)
 
 
 def triconnected_outer(graph: Any) -> Drawing | None:
-    """A 1-sided outer drawing, if the graph has one and is triconnected."""
+    """A 1-sided outer drawing of a triconnected graph.
+
+    Parameters
+    ----------
+    graph : networkx graph
+
+    Returns
+    -------
+    Drawing or None
+        None if there is no such drawing, or the graph is not triconnected.
+
+    Raises
+    ------
+    InputError
+        If `graph` is no graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> triconnected_outer(nx.complete_graph(4))
+    <Drawing: 1-sided, outer, 4 vertices, 6 edges, 1 crossings>
+    >>> triconnected_outer(nx.cycle_graph(4)) is None
+    True
+    """
     return _drawing("triconnected-outer", graph)
 
 
