@@ -22,6 +22,8 @@ EXAMPLES = [
     "k4-12-with-paths",
     "k-planar 2",
     "barrier 2",
+    "barrier 2 --sides 2",
+    "3-partition 2,3,2 8 --sides 2 --solution 2,2,3",
     "3-partition 2,2,4,2,3,3 9 --solution 2,3,3/4,2,2",
 ]
 
@@ -57,6 +59,8 @@ def test_every_family_has_an_example_and_a_line_of_help(capsys):
 def test_other_outputs(printed, tmp_path):
     assert printed("water-lily 63").startswith(":")
     assert printed("3-partition 2,2,4,2,3,3 9") == printed(EXAMPLES[-1])
+    assert printed("3-partition 2,3,2 8 --sides 2") == printed("3-partition 2,3,2 8 --sides 2 --solution 2,2,3")
+    assert printed("barrier 2 --sides 1") == printed("barrier 2") != printed("barrier 2 --sides 2")
     fields = json.loads(printed("k-planar 3 --json"))
     assert (fields["format"], fields["crossing_count"]) == ("fanbundle-k-planar/1", 42)
     assert printed(f"water-lily 6 --svg {tmp_path / 'lily.svg'}") == "E~~w\n"
@@ -81,6 +85,10 @@ def test_other_outputs(printed, tmp_path):
         ("k-planar 3 --svg /dev/null", "up to k = 2"),
         ("k-planar 101", "largest"),
         ("d12 --solution 1,1,1", "belongs to"),
+        ("d12 --sides 2", "belongs to"),
+        ("barrier 1 --sides 3", "--sides"),
+        ("barrier 400000 --sides 2", "limit"),
+        ("3-partition 900,900,900 --sides 2", "limit"),
         ("3-partition 2,2", "3, 6, 9"),
         ("3-partition 2,1,2", "from 2 up"),
         ("3-partition 2,2,2,2,2,3", "equal parts"),

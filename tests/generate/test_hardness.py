@@ -5,9 +5,10 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from fanbundle import check, generate
+from fanbundle import InputError, check, generate
 
-SCRIPT = Path(__file__).parents[2] / "scripts" / "barrier_experiments.py"
+EXPERIMENTS = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "barrier_experiments.py"))
+rotation_of = EXPERIMENTS["rotation_of"]
 
 
 def test_one_copy_is_the_graph_of_the_paper():
@@ -37,7 +38,7 @@ def test_a_solution_draws_the_rotation_of_its_instance(numbers, solution, k):
     check(drawing)
     labels = drawing.vertices
     assert drawing.sides == 1
-    assert {v: [labels[w] for w in around] for v, around in zip(labels, drawing.rotation)} == rotation
+    assert rotation_of(drawing) == rotation
 
     m, target = len(solution), sum(solution[0])
     k = k or target**2
@@ -50,21 +51,56 @@ def test_a_solution_draws_the_rotation_of_its_instance(numbers, solution, k):
         assert sum(w.startswith(below) for v in rotation if v.startswith(above) for w in rotation[v]) == number
 
 
-@pytest.fixture(scope="module")
-def experiments():
-    return runpy.run_path(str(SCRIPT))
+@pytest.mark.parametrize(
+    ("numbers", "solution", "k"),
+    [
+        ([2, 3, 2], [[2, 2, 3]], 8),
+        ([2, 2, 4, 2, 3, 3], [[2, 3, 3], [4, 2, 2]], 9),
+        ([2, 2, 2, 2, 2, 2, 3, 3, 3], [[2, 2, 3]] * 3, 8),
+    ],
+)
+def test_the_two_sided_instance_is_the_one_that_the_docs_argue_on(numbers, solution, k):
+    rotation = generate.three_partition(numbers, k, sides=2)
+    drawing = generate.three_partition_drawing(numbers, solution, k, sides=2)
+    assert drawing.sides == 2
+    assert rotation_of(drawing) == rotation
+
+    m, graph, gadget = len(solution), nx.Graph(rotation), rotation_of(generate.barrier(1, sides=2))
+    rigid = nx.Graph()
+    for name in (label[:-1] for label in rotation if label.endswith("a")):
+        _, _, v, u, _ = rotation[name + "a"]
+        label = {"p0": u, "p1": v} | {f"t0{letter}": name + letter for letter in "abcd"}
+        for w, around in gadget.items():
+            start = rotation[label[w]].index(label[around[0]])
+            assert rotation[label[w]][start : start + len(around)] == [label[x] for x in around]
+        graph.remove_nodes_from(name + letter for letter in "abcd")
+        graph.remove_edge(u, v)
+        rigid.add_edge(u, v)
+    assert Counter(degree for v, degree in rigid.degree if v.startswith("wall")) == {2: 12 * m * k + 2 * m, 3: 4, 4: 1}
+    assert nx.number_connected_components(rigid) == 1 + 3 * m * (2 * m - 2)
+
+    for j in range(m):
+        path = nx.node_connected_component(graph, f"path{j}-0")
+        assert len(path) - 1 == (3 * m - 3) * k + sum(solution[0])
+        graph.remove_nodes_from(path)
+    assert graph.number_of_edges() == 2 * (sum(numbers) + 3 * m * (2 * m - 2) * k)
 
 
-def holding(findings):
-    return [drawing is None for _, drawing in findings]
+@pytest.mark.parametrize("sides", [0, 3, "2", True, None])
+def test_there_are_one_or_two_sides(sides):
+    with pytest.raises(InputError, match="sides"):
+        generate.barrier(1, sides=sides)
+    with pytest.raises(InputError, match="sides"):
+        generate.three_partition([2, 2, 2], sides=sides)
 
 
-def test_a_copy_is_forced_only_by_its_neighbours(experiments):
-    claims, gadget = experiments["claims_on_crossings"], experiments["gadget"]
-    assert holding(claims("", gadget(1))) == [False, False, False, False, True]
-    assert holding(claims("", gadget(3, 1))) == [True] * 5
+def holding(claims):
+    return [drawing is None for _, drawing in claims]
 
 
-def test_a_path_gets_round_an_end_of_a_barrier_but_round_no_corner(experiments):
-    assert holding(experiments["claims_on_links"]()) == [True, False]
-    assert holding(experiments["claims_on_entering"]()) == [False, True, False]
+def test_one_copy_of_h_is_not_forced_but_links_its_corners():
+    assert holding(EXPERIMENTS["claims_on_h"]()) == [False, False, True, True, False, False]
+
+
+def test_no_curve_separates_the_poles_of_t_until_an_edge_is_deleted():
+    assert holding(EXPERIMENTS["claims_on_t"]()) == [True, False, True]

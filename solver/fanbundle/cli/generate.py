@@ -20,6 +20,8 @@ from fanbundle.model.graph import Graph
 _LARGEST_GRAPH6 = 62
 """Vertices. graph6 grows with their square."""
 
+_REDUCTION = ("barrier", "3-partition")
+
 Rotation = dict[str, list[str]]
 
 
@@ -55,7 +57,7 @@ FAMILIES = {
 _NOTES = """
 CELLS    s is a K2,2; u and l are a K2,3 with three upper or three lower vertices, and U and L add two legs;
          ^ and _ start a new snake at the last upper or lower vertex. The word is repeated TIMES times.
-K        triconnected-outer: the fan of v1 starts at vK. 3-partition: the edges in a dense cell (default: B squared).
+K        triconnected-outer: the fan of v1 starts at vK. 3-partition: the size of a dense cell (default: B squared).
 EXTRA    base (the edge v1 vN), shared (the edge vN vK), both (the default) or none.
 NUMBERS  3m numbers from 2 up with the sum mB, such as 2,2,4,2,3,3.
 """
@@ -69,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("words", metavar="ARG", nargs="*", default=[], help="the family's arguments")
     parser.add_argument("--json", action="store_true", help="print the certificate instead of the graph")
     parser.add_argument("--svg", metavar="FILE", type=Path, help="also write a picture")
+    parser.add_argument("--sides", type=int, choices=(1, 2), help="barrier and 3-partition: the model (default: 1)")
     parser.add_argument("--solution", metavar="TRIPLES", help="3-partition: the triples to draw, such as 2,2,4/2,3,3")
 
 
@@ -91,7 +94,7 @@ def _text(built: Drawing | KPlanarDrawing | Rotation, arguments: argparse.Namesp
         return built.to_json()
     if isinstance(built, KPlanarDrawing):
         return _line(Graph.from_edges(built.vertices, built.edges))
-    if arguments.family in ("barrier", "3-partition"):
+    if arguments.family in _REDUCTION:
         labels = built.vertices
         return json.dumps({"rotation": {v: [labels[w] for w in around] for v, around in zip(labels, built.rotation)}})
     return _line(Graph(built.vertices, built.rotation))
@@ -103,14 +106,17 @@ def _build(arguments: argparse.Namespace) -> Drawing | KPlanarDrawing | Rotation
     if not len(slots) - family.usage.count("[") <= len(words) <= len(slots):
         raise InputError(f"{name} takes {family.usage or 'no arguments'} (see fanbundle generate --help)")
     values = [_value(slot.strip("[]"), word) for slot, word in zip(slots, words)]
+    model = {} if arguments.sides is None else {"sides": arguments.sides}
+    if model and name not in _REDUCTION:
+        raise InputError("--sides belongs to barrier and 3-partition")
     if arguments.solution is not None:
         if name != "3-partition":
             raise InputError("--solution belongs to 3-partition")
         solution = [_value("--solution", triple) for triple in arguments.solution.split("/")]
-        return generate.three_partition_drawing(values[0], solution, *values[1:])
+        return generate.three_partition_drawing(values[0], solution, *values[1:], **model)
     if name == "3-partition" and (arguments.json or arguments.svg):
         raise InputError("a drawing of 3-partition needs --solution")
-    return family.build(*values)
+    return family.build(*values, **model)
 
 
 def _value(slot: str, word: str) -> Any:
