@@ -8,30 +8,21 @@ its base curve. These are the conditions of `Faces`, so each model is a drawing.
 
 from itertools import combinations, permutations
 
-from fanbundle_encodings.bundles import Bundles, table
-from fanbundle_encodings.formula import FALSE, Formula, Truth
+from fanbundle_encodings.formula import Formula, Truth
 from fanbundle_encodings.instance import Embedded, Instance, Pair
 from fanbundle_encodings.moves import Move
 from fanbundle_encodings.orders import Boundary, Order
+from fanbundle_encodings.ports import PortBundles
 
 
-class Chords(Bundles):
-    """`port[a][v]`: the end a crosses a bundle anchored at v. Each side of a base curve holds at most one crossing."""
+class Chords(PortBundles):
+    """Two ends cross exactly if they use each other's ports, with their tips on the same side of the base curve."""
 
     def __init__(self, instance: Instance, formula: Formula) -> None:
         super().__init__(instance, formula)
         self.order = Boundary(instance, formula)
-        self.port = [
-            [FALSE if v in instance.edges[end // 2] else formula.variable() for v in range(instance.n)]
-            for end in range(2 * instance.m)
-        ]
-        self._ports_make_crossings()
-        self.base = table(instance.n)
-        for u, v in combinations(range(instance.n), 2):
-            self.base[u][v] = self.base[v][u] = formula.any_of(self.port[a][v] for a in instance.ends_at[u])
-        self.bundled = [formula.any_of(ports) for ports in self.port]
-        self._limit_bundles()
-        self._base_edges_are_uncrossed()
+        self._choose_ports()
+        self._ports_make_crossings(self._sides_of_tips)
         for u, v, w, z in combinations(range(instance.n), 4):
             for first, second in ((u, v), (w, z)), ((u, w), (v, z)), ((u, z), (v, w)):
                 self._alternating_chords_cross(first, second)
@@ -39,26 +30,9 @@ class Chords(Bundles):
         if Move.SYMMETRY in instance.moves:
             self._mirror_images_are_one()
 
-    def _ports_make_crossings(self) -> None:
-        """Two ends cross exactly when they lie in one twist, with their tips on the same side of it."""
-        instance, formula = self.instance, self.formula
-        self.cross = table(2 * instance.m)
-        for a, b in combinations(range(2 * instance.m), 2):
-            if not self.may_cross(a, b):
-                continue
-            u, v = instance.anchor[a], instance.anchor[b]
-            here, there = self.port[a][v], self.port[b][u]
-            cross = self.cross[a][b] = self.cross[b][a] = formula.variable()
-            formula.add(-cross, here)
-            formula.add(-cross, there)
-            side_a, side_b = (self.order.cyclic(u, v, instance.tip(end)) for end in (a, b))
-            formula.add(-here, -there, side_a, side_b, cross)
-            formula.add(-here, -there, -side_a, -side_b, cross)
-            formula.equal_if(cross, side_a, side_b)
-        for a, ports in enumerate(self.port):
-            formula.at_most(1, ports)
-            for v, port in enumerate(ports):
-                formula.add(-port, *(self.cross[a][b] for b in instance.ends_at[v]))
+    def _sides_of_tips(self, a: int, b: int) -> Pair:
+        u, v = self.instance.anchor[a], self.instance.anchor[b]
+        return self.order.cyclic(u, v, self.instance.tip(a)), self.order.cyclic(u, v, self.instance.tip(b))
 
     def _alternating_chords_cross(self, first: Pair, second: Pair) -> None:
         """Two edges cross an odd number of times exactly if their ends alternate. A base curve crosses nothing."""

@@ -30,6 +30,7 @@ from fanbundle_encodings.one_sided import EdgeBundles
 from fanbundle_encodings.orders import Boundary
 from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
+from fanbundle_encodings.side_bits import SideBits, has_separating_pair
 from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
 from fanbundle_encodings.terms import Terms
@@ -72,9 +73,13 @@ class Encoding:
             self.bundles = Chords(instance, self.formula)
             self.boundary = self.bundles.order
         else:
-            kind = EdgeBundles if instance.sides == 1 and instance.uncrosses else EndBundles
-            self.bundles = kind(instance, self.formula)
-            self._parity = Parity(self.bundles)
+            two_sided = version >= 2 and instance.sides == 2 and instance.uncrosses and not instance.single_edges
+            if two_sided and not has_separating_pair(instance):
+                self.bundles = SideBits(instance, self.formula)
+            else:
+                kind = EdgeBundles if instance.sides == 1 and instance.uncrosses else EndBundles
+                self.bundles = kind(instance, self.formula)
+            self._parity = Parity(self.bundles, base_hits=two_sided)
             if self_contained or not instance.uncrosses or Move.REEMBEDDING not in instance.moves:
                 self.faces = Faces(self.bundles)
                 self.boundary = self.faces.contour.boundary

@@ -5,7 +5,7 @@ A closed curve has two sides. In a K5 or a K3,3, disjoint edges cross an odd num
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import combinations
+from itertools import combinations, filterfalse, islice
 from typing import TypeVar
 
 from fanbundle_encodings.bundles import Bundles
@@ -18,10 +18,11 @@ Opposite = tuple[Pair, Pair]
 
 CLAUSES_PER_FAMILY = 200_000
 """Rules beyond this are left out. That costs speed, never correctness: the relaxation is only weaker."""
+_MOST_PATTERNS = 20_000
 
 
 class Parity:
-    def __init__(self, bundles: Bundles) -> None:
+    def __init__(self, bundles: Bundles, base_hits: bool = False) -> None:
         self.bundles = bundles
         self.instance = bundles.instance
         self.formula = bundles.formula
@@ -29,7 +30,14 @@ class Parity:
         patterns = Patterns(self.instance)
         self._write(self.cycle_has_two_sides, patterns.cycles(3, 4))
         self._write(self._k5_is_odd, patterns.k5s())
-        self._write(self._k33_is_odd, patterns.k33s())
+        if not base_hits:
+            self._write(self._k33_is_odd, patterns.k33s())
+            return
+        # Beside a K5, the rule for a K3,3 costs more than it gives.
+        k33s = list(filterfalse(patterns.holds_k5, islice(patterns.k33s(), _MOST_PATTERNS)))
+        self._write(self._k33_is_odd, k33s)
+        self._write(self._has_a_base_curve, islice(patterns.k5s(), _MOST_PATTERNS))
+        self._write(self._has_a_base_curve, sorted({tuple(sorted(first + second)) for first, second in k33s}))
 
     def _write(self, rule: Callable[[Pattern], None], patterns: Iterable[Pattern]) -> None:
         limit = len(self.formula.clauses) + CLAUSES_PER_FAMILY
@@ -58,6 +66,10 @@ class Parity:
                 formula.even(inside[u], inside[v], *crossings)
             if (u, v) not in instance.end or not instance.uncrosses:
                 formula.even(inside[u], inside[v], given=base[u][v])
+
+    def _has_a_base_curve(self, vertices: Vertices) -> None:
+        """They span a K5 or a K3,3, so two of its ends cross, and their anchors are among them."""
+        self.formula.add(*(self.bundles.base[u][v] for u, v in combinations(vertices, 2)))
 
     def _k5_is_odd(self, five: Vertices) -> None:
         self._is_odd([((a, b), (c, d)), ((a, c), (b, d)), ((a, d), (b, c))] for a, b, c, d in combinations(five, 4))

@@ -40,6 +40,9 @@ class Patterns:
         for v in sorted(candidates):
             yield from self._cliques((*chosen, v), {w for w in candidates & self.adjacent[v] if w > v})
 
+    def holds_k5(self, triples: tuple[Vertices, Vertices]) -> bool:
+        return any(self._cliques((), {*triples[0], *triples[1]}))
+
     def k33s(self) -> Iterator[tuple[Vertices, Vertices]]:
         for a, b in combinations(self.vertices, 2):
             shared = {v for v in self.adjacent[a] & self.adjacent[b] if v > a}

@@ -2,7 +2,10 @@
 
 Stored proofs and formulas are checked by rebuilding them, so a change to any clause needs a new version. A version only
 chooses among the rules, and `Encoding.__init__` is the one place that looks at it.
+
+1. The first.
+2. In the fast 2-sided general formula: side bits and base hits, and no K3,3 rule on vertices that hold a K5.
 """
 
-VERSIONS = (1,)
+VERSIONS = (1, 2)
 LATEST = VERSIONS[-1]

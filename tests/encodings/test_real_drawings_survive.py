@@ -1,6 +1,7 @@
 """A wrong no needs a real drawing that some rule excludes. Here real drawings are pinned into the formulas."""
 
 import random
+from collections import Counter
 from itertools import combinations, pairwise, product
 
 import networkx as nx
@@ -11,15 +12,18 @@ from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.bounds import refute_by_counting
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import whole
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
 from fanbundle.recognizers.dispatch import by_recognizer
 from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.complete import solve
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings import parity
 from fanbundle_encodings.encoding import Encoding
 from fanbundle_encodings.instance import Instance
 from fanbundle_encodings.one_sided import EdgeBundles
+from fanbundle_encodings.side_bits import SideBits
 from fanbundle_encodings.symmetry import end_pairs_in_order, pairs_in_order
 
 MODELS = [(1, None), (2, None), (1, 1), (2, 1), (1, 2), (2, 2)]
@@ -193,6 +197,27 @@ def test_every_drawing_is_a_model_of_the_literal_formula(sides, cap, layout):
         ]
         with Solver("cadical195", encoding.formula.clauses) as solver:
             assert solver.solve(pinned(encoding, drawing.crossings) + turns)
+
+
+def test_dense_2_sided_drawings_survive_side_bits_and_base_hits():
+    kinds, double = Counter(), 0
+    for seed in range(30):
+        drawing = random_drawing(seed, 6 + seed % 3, twists=10)
+        kinds[kind := type(Encoding(Instance(drawing.rotation, 2)).bundles)] += 1
+        anchors = Counter(frozenset(u for u, _ in crossing) for crossing in normal_form(drawing.crossings, False))
+        double += kind is SideBits and 2 in anchors.values()
+        assert_survives(drawing)
+    assert min(kinds[SideBits], double) >= 5
+
+
+def test_a_separating_pair_may_need_more_than_two_crossings():
+    """Three K5s on one edge, with their other edges uncrossed: each crosses once, between the two shared vertices."""
+    graph = nx.compose_all([nx.complete_graph([0, 1, v, v + 1, v + 2]) for v in (2, 5, 8)])
+    uncrossed = [edge for edge in graph.edges if min(edge) > 1]
+    question = Question().under(subject := Graph.from_networkx(graph), uncrossed=uncrossed)
+    encoding = Encoding(instance_of(whole(subject), question))
+    assert not isinstance(encoding.bundles, SideBits)
+    assert solve(subject, question)
 
 
 def test_pinning_can_fail():

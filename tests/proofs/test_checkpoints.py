@@ -3,10 +3,15 @@ import signal
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
 from commands import answers, run
-from fanbundle.sat.cases import uncovered
+from fanbundle.decision import pipeline
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+from fanbundle.options import Options
+from fanbundle.sat.cases import share_covered, uncovered
 
 QUESTION = "K8", "--sides", 2, "--max-bundle", 1, "--engine", "sat"
 KILLED_HALF_WAY = """
@@ -93,3 +98,16 @@ def test_adding_a_proof_to_a_finished_run_keeps_its_cases(tmp_path):
     assert run(*words, "--proof", tmp_path / "p", "--time-limit", 0).returncode == 3
     assert uncovered(closed_cases(checkpoint)) == []
     assert run(*words, "--proof", tmp_path / "p").returncode == run("check", tmp_path / "p").returncode == 0
+
+
+def test_a_checkpoint_does_not_wait_for_a_long_case(tmp_path, monkeypatch):
+    monkeypatch.setattr("fanbundle.sat.session._CONFLICTS_PER_CALL", 20)
+    monkeypatch.setattr("fanbundle.search.refuter._BEARABLE_SECONDS", 0)
+    graph, question = Graph.from_networkx(nx.complete_bipartite_graph(4, 5)), Question(1).under(max_bundle=1)
+    plain, kept = (pipeline.run(graph, question, Options("sat", checkpoint=path)) for path in (None, tmp_path / "c"))
+    assert (plain.answer, kept.answer) == ("no", "no")
+    assert ("cases" in plain.reason, "cases" in kept.reason) == (False, True)
+
+
+def test_the_share_of_closed_cases():
+    assert [share_covered(closed) for closed in ([], ["1", "11", "001"], ["0", "1"])] == [0, 0.625, 1]

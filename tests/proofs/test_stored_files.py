@@ -24,12 +24,12 @@ GRAPHS = {
 }
 
 
-def digest(name, sides, layout, fixed, cap, self_contained):
+def digest(name, sides, layout, fixed, cap, self_contained, version=1):
     graph = GRAPHS[name]
     layer = [v >= 3 for v in graph] if layout == "2-layer" else []
     instance = Instance([sorted(graph[v]) for v in graph], sides, layout, fixed, cap, layer)
     swaps = [[1, 0, *range(2, len(graph))]] if name[0] == "K" and not fixed else []
-    encoding = Encoding(instance, swaps, self_contained, version=1)
+    encoding = Encoding(instance, swaps, self_contained, version)
     return hashlib.sha256(("".join(dimacs_lines(encoding.formula)) + str(encoding.split)).encode()).hexdigest()[:16]
 
 
@@ -37,6 +37,12 @@ def digest(name, sides, layout, fixed, cap, self_contained):
 def test_encoding_1_is_unchanged(case):
     *question, expected = json.loads(case)
     assert digest(*question) == expected
+
+
+@pytest.mark.parametrize("case", (STORED.with_name("version-2") / "digests.jsonl").read_text().splitlines())
+def test_encoding_2_is_unchanged(case):
+    *question, expected = json.loads(case)
+    assert digest(*question, version=2) == expected
 
 
 @pytest.mark.parametrize("name", ["counting", "search", "lemmas"])
@@ -50,6 +56,7 @@ def test_a_checkpoint_resumes(tmp_path):
     [before] = json.loads(Path(checkpoint).read_text())["searches"]
     assert decide(nx.complete_graph(8), max_bundle=1, engine="sat", checkpoint=checkpoint).answer == "no"
     [after] = json.loads(Path(checkpoint).read_text())["searches"]
+    assert after["encoding"] == 1
     old, new = before["parts"][""]["cases"], after["parts"][""]["cases"]
     assert new[: len(old)] == old != new
 

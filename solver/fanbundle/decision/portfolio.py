@@ -11,7 +11,7 @@ from fanbundle.proofs.ledger import Ledger
 from fanbundle.sat.limits import MOST_CLAUSES, clauses_for, require_at_most
 from fanbundle.search.base import Search
 from fanbundle.search.cpsat import CpSat
-from fanbundle.search.finder import Finder
+from fanbundle.search.finder import Finder, Scout
 from fanbundle.search.refuter import Refuter
 from fanbundle.search.suspects import SMALL_ENOUGH, Narrower
 from fanbundle_encodings.moves import Move
@@ -48,6 +48,7 @@ class Portfolio:
             return refuters
         finder = Finder(next(self._keys), piece, question, options.seed)
         searches: list[Search] = [finder, *refuters]
+        searches += (Scout(next(self._keys), piece, question.relaxed(), options.seed, each) for each in refuters[1:])
 
         def start_refuter(suspect: Graph) -> Search:
             """The race reads this list afresh for every task, so the refuter joins it."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fanbundle.errors import CheckError
 from fanbundle.model.checker import check
 from fanbundle.model.drawing import Drawing
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Graph, is_turn_of
 from fanbundle.model.question import Question
 
 
@@ -17,7 +17,7 @@ def accepted(graph: Graph, question: Question, drawing: Drawing) -> Drawing:
     for drawn, given in zip(drawing.rotation, graph.neighbours):
         if sorted(drawn) != sorted(given):
             raise CheckError("question", "the drawing shows another graph")
-        if binding and given and drawn[(start := drawn.index(given[0])) :] + drawn[:start] != given:
+        if binding and not is_turn_of(drawn, given):
             raise CheckError("question", "the drawing has another rotation")
     drawing = drawing.stating(question)
     if binding:

@@ -10,6 +10,12 @@ from fanbundle.errors import InputError
 Edge = tuple[int, int]
 
 
+def is_turn_of(one: Sequence[Hashable], other: Sequence[Hashable]) -> bool:
+    """Whether two lists without repeats are the same cycle."""
+    start = one.index(other[0]) if other and other[0] in one else 0
+    return [*one[start:], *one[:start]] == [*other]
+
+
 @dataclass(frozen=True)
 class Graph:
     """A simple undirected graph. Nothing changes it once it is made."""

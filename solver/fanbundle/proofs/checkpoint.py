@@ -13,7 +13,9 @@ from fanbundle.proofs.caselog import CaseLog, Part, describe_question
 from fanbundle.runtime.files import write_text
 from fanbundle_encodings.versions import VERSIONS
 
-FORMAT = "fanbundle-checkpoint/1"
+FORMAT = "fanbundle-checkpoint/2"
+_READABLE = ("fanbundle-checkpoint/1", FORMAT)
+"""The first names no encoding, and means 1. A release that reads only that must not resume another."""
 
 
 def _digest(fields: dict[str, Any]) -> str:
@@ -43,7 +45,7 @@ def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{path}: this is no checkpoint, and it is left as it is") from None
-    if version != FORMAT:
+    if version not in _READABLE:
         raise InputError(f"{path}: the format is {version!r}, and this version reads {FORMAT!r}")
     if fields.pop("sha256", None) != _digest(fields):
         raise InputError(f"{path}: the checkpoint is damaged: its checksum does not match")

@@ -13,6 +13,7 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.proofs.caselog import CaseLog, Part, describe_question
+from fanbundle.proofs.cover import cover_text
 from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.translation import instance_of
@@ -22,7 +23,7 @@ from fanbundle_encodings.formula import Formula
 
 FORMAT = "fanbundle-proof/1"
 INDEX = "proof.json"
-_OWN_FILE = re.compile(r"proof\.json|part-\d+\.(cnf|drat)")
+_OWN_FILE = re.compile(r"proof\.json|README\.txt|part-\d+\.(cnf|drat)")
 
 
 def formula_of(subgraph: Graph, question: Question, part: Part, version: int) -> Formula:
@@ -97,6 +98,7 @@ def publish(folder: Path, draft: Path, result: Result, log: CaseLog) -> None:
                 # The solver has refuted each case, so each selector is false, and one of them must be true.
                 drat.write("".join(f"{-selector} 0\n" for selector in formula.clauses[-1]).encode() + b"0\n")
         write_text(whole / INDEX, json.dumps(fields) + "\n")
+        write_text(whole / "README.txt", cover_text(result, log.encoding))
         require_replaceable(folder)
         inherit_mode(folder, whole)
         try:

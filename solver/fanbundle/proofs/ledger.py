@@ -34,6 +34,7 @@ class Ledger:
         self._failures: dict[Path, str] = {}
         self._cleanup = ExitStack()
         self.with_proof = options.proof is not None
+        self.with_checkpoint = options.checkpoint is not None
 
     def __enter__(self) -> "Ledger":
         if self._checkpoint and self._checkpoint.exists():

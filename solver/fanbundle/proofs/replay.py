@@ -1,20 +1,24 @@
 """Checking a proof folder. Nothing in it is trusted but the question, and no SAT solver runs."""
 
 import json
+import re
+import shlex
+import subprocess
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from fanbundle.bounds import broken_bound, describe
 from fanbundle.errors import CheckError, InputError
-from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
 from fanbundle.model.pieces import cut
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
 from fanbundle.proofs.caselog import Part, read_question
+from fanbundle.proofs.cover import claim
 from fanbundle.proofs.folder import FORMAT, INDEX, formula_of
+from fanbundle.proofs.subject import require_subject
 from fanbundle.recognizers.dispatch import by_recognizer
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.runtime.scheduler import Scheduler
@@ -24,12 +28,14 @@ from fanbundle_encodings.dimacs import dimacs_lines
 from fanbundle_encodings.moves import Move
 from fanbundle_encodings.versions import VERSIONS
 
-_NAMED_UP_TO = 62
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)
 
 
-def check_proof(folder: Path, scheduler: Scheduler) -> str:
-    """What the folder proves, in a line. Raises `CheckError` if it proves nothing."""
+def check_proof(folder: Path, scheduler: Scheduler, about: Graph | None = None, checker: str | None = None) -> str:
+    """What the folder proves, in a line. Raises `CheckError` if it proves nothing, or nothing `about` that graph.
+
+    `checker` is the command of a DRAT checker that replays the proofs in place of ours.
+    """
     fields = _read_index(folder)
     try:
         graph, question = read_question(fields)
@@ -40,6 +46,7 @@ def check_proof(folder: Path, scheduler: Scheduler) -> str:
         missing = uncovered(case for part in parts for case in part.cases)
     except _MALFORMED as error:
         raise CheckError("index", f"{folder / INDEX} is malformed: {type(error).__name__}: {error}") from None
+    match = f"; {require_subject(graph, question, about)}" if about else ""
     if not question.implies(refuted):
         raise CheckError("question", f"refuting ({refuted}) does not answer ({question})")
     if len(vertices) < graph.n and kind == "search" and Move.DELETION not in refuted.moves:
@@ -59,18 +66,19 @@ def check_proof(folder: Path, scheduler: Scheduler) -> str:
             raise CheckError("cases", f"no part covers the case {missing[0]!r}")
         if clauses_for(subgraph, refuted) > MOST_CLAUSES:
             raise InputError(f"{folder}: its formulas are over the limit of {MOST_CLAUSES:,} clauses")
-        replay = partial(_replay, folder.absolute(), subgraph, refuted, fields["encoding"])
+        replay = partial(_replay, folder.absolute(), subgraph, refuted, fields["encoding"], checker)
         faults = scheduler.each(lambda item: partial(replay, *item), enumerate(parts, 1))
         for count, (_, fault) in enumerate(faults, 1):
             if fault:
                 raise fault
             scheduler.progress(f"{count} of {len(parts)} parts replayed")
-        how = f"cases: {sum(len(part.cases) for part in parts)}, DRAT proofs replayed: {len(parts)}"
+        how = (
+            f"cases: {sum(len(part.cases) for part in parts)}, DRAT proofs replayed: {len(parts)}"
+            + f" by {checker}" * bool(checker)
+        )
     else:
         raise CheckError("reason", f"the subgraph is not refuted by {kind!r}")
-    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
-    asked = question.describe(graph.labels)
-    return f"the graph with {graph.n} vertices and {graph.m} edges{shown} has no drawing ({asked}): {how}"
+    return f"{claim(graph, question)}: {how}{match}"
 
 
 def _read_index(folder: Path) -> dict[str, Any]:
@@ -91,8 +99,8 @@ def _is_rejected(subgraph: Graph, question: Question) -> bool:
 
 
 def _replay(
-    folder: Path, subgraph: Graph, question: Question, version: int, number: int, part: Part
-) -> CheckError | None:
+    folder: Path, subgraph: Graph, question: Question, version: int, checker: str | None, number: int, part: Part
+) -> CheckError | InputError | None:
     import cdclkit  # noqa: F401  (importing it gives dratify its compiled checker)
     import dratify
 
@@ -104,6 +112,8 @@ def _replay(
     try:
         if stem.with_suffix(".cnf").read_text(encoding="ascii") != rebuilt:
             return CheckError("formula", f"{stem.name}.cnf is not the formula that the question and the lemmas give")
+        if checker:
+            return _replay_with(checker, stem)
         with gc_paused():
             steps = stem.with_suffix(".drat").read_text("ascii")
             # Our proofs need unit propagation only. With RAT steps, dratify can be misled by deleting a unit's reason.
@@ -113,3 +123,16 @@ def _replay(
     if not (replay.ok and replay.reached_empty):
         return CheckError("replay", f"{stem.name}.drat does not refute its formula: {replay.reason}")
     return None
+
+
+def _replay_with(checker: str, stem: Path) -> CheckError | InputError | None:
+    """Exit statuses differ among checkers and their versions, so only the printed verdict counts."""
+    try:
+        command = [*shlex.split(checker), f"{stem}.cnf", f"{stem}.drat"]
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
+    except (OSError, ValueError) as error:
+        return InputError(f"--checker {checker}: cannot run it: {error}")
+    verdicts = set(re.findall(r"^s (NOT VERIFIED|VERIFIED)\b", done.stdout, re.MULTILINE))
+    if not verdicts:
+        return InputError(f"--checker {checker}: it printed no line 's VERIFIED' or 's NOT VERIFIED' for {stem.name}")
+    return None if verdicts == {"VERIFIED"} else CheckError("replay", f"{checker} does not accept {stem.name}.drat")

@@ -17,3 +17,8 @@ def uncovered(closed: Iterable[str]) -> list[str]:
         else:
             left.append(case)
     return left
+
+
+def share_covered(closed: Iterable[str]) -> float:
+    """Of all strings. It says how far a search has come, though cases differ widely in their cost."""
+    return 1 - sum(0.5 ** len(case) for case in uncovered(closed))

@@ -39,12 +39,15 @@ class Session:
         self._drat = bytearray()
         self._conflicts: Counter[str] = Counter()
 
-    def work(self, case: str, seconds: float, cores_idle: bool = False) -> Report:
-        """Go depth first through `case` for a while. A case that resists is split on the next base curve."""
+    def work(self, case: str, seconds: float, cores_idle: bool = False, overdue: bool = False) -> Report:
+        """Go depth first through `case` for a while. A case that resists is split on the next base curve.
+
+        With `overdue`, a checkpoint waits for a closed case, so any case that does not close at once is split.
+        """
         report = Report(self.name, self.symmetries, left=[case])
         deadline = Deadline(seconds)
         while report.left and not report.drawing:
-            self._step(report, cores_idle)
+            self._step(report, cores_idle, overdue and not report.closed)
             if deadline.passed:
                 break
         self._log_proof()
@@ -52,7 +55,7 @@ class Session:
         self._drat.clear()
         return report
 
-    def _step(self, report: Report, cores_idle: bool) -> None:
+    def _step(self, report: Report, cores_idle: bool, overdue: bool) -> None:
         case = report.left[-1]
         assumptions = self.encoding.assumptions(case)
         before = self.solver.accum_stats()["conflicts"]
@@ -68,7 +71,7 @@ class Session:
             self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
             # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
             patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
-            resists = self._conflicts[case] >= max(_CONFLICTS_PER_CASE, patience)
+            resists = overdue or self._conflicts[case] >= max(_CONFLICTS_PER_CASE, patience)
             if resists and len(case) < len(self.encoding.split):
                 report.left[-1:] = [case + "0", case + "1"]
 

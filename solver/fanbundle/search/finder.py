@@ -12,7 +12,9 @@ from fanbundle.search.base import Key, Search, resume
 
 # Nearly every drawing that the finder finds, it finds at once. After that, most of a shared core goes to the refuter.
 _EAGER_SECONDS = 1.0
-_LATE_WEIGHT = 0.25
+_LATE_WEIGHT, _LEAST_WEIGHT = 0.25, 0.02
+_SMALL = 12
+"""Vertices. On so few, a second of failure says much, and each further vertex halves what it says."""
 
 
 class Finder(Search):
@@ -23,6 +25,7 @@ class Finder(Search):
         self._seed = seed
         self._tasks = 0
         self._returned = False
+        self._patience = 2.0 ** min(max(piece.n - _SMALL, -1), 20)
 
     def task(self, seconds: float) -> Task | None:
         # Most graphs fall to the first task, and a first run would compile everything twice.
@@ -35,7 +38,7 @@ class Finder(Search):
         if not self._returned:
             self._returned, self.spent = True, 0  # that was mostly loading
         if self.spent > _EAGER_SECONDS:
-            self.weight = _LATE_WEIGHT
+            self.weight = max(_LATE_WEIGHT * min(self._patience / self.spent, 1), _LEAST_WEIGHT)
         return value
 
     def weight_beside(self, suspect: Graph) -> float:
@@ -43,6 +46,18 @@ class Finder(Search):
 
     def has_failed_for(self, seconds: float) -> bool:
         return self._returned and self.spent > seconds
+
+
+class Scout(Finder):
+    """A short try at the relaxed question. If that has a drawing, its refuter has nothing to say."""
+
+    def __init__(self, key: Key, piece: Graph, question: Question, seed: int, refuter: Search) -> None:
+        super().__init__(key, piece, question, seed)
+        self._refuter = refuter
+
+    def absorb(self, value: Drawing | None) -> None:
+        self._refuter.retired |= super().absorb(value) is not None
+        self.retired = self._refuter.retired or self.has_failed_for(_EAGER_SECONDS / 2)
 
 
 def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float) -> Drawing | None:

@@ -11,13 +11,14 @@ from fanbundle.model.result import Refutation
 from fanbundle.proofs.ledger import Ledger
 from fanbundle.runtime.runner import Task
 from fanbundle.sat.automorphisms import search_order
-from fanbundle.sat.cases import uncovered
+from fanbundle.sat.cases import share_covered, uncovered
 from fanbundle.sat.report import Report
 from fanbundle.search.base import Key, Search, forget, resume
 
 _LARGEST_PROOF_PART = 120_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 _LEAST_SHARE = 0.05
+_BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
 
 
 class Refuter(Search):
@@ -35,14 +36,20 @@ class Refuter(Search):
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
+        self._last_closed, self._share_closed = 0.0, share_covered(self._closed)
 
     def task(self, seconds: float) -> Task | None:
         if self._open:
             cores_idle, self._cores_idle = self._cores_idle, False
-            return partial(self._run, self._open.pop(), seconds, cores_idle)
+            return partial(self._run, self._open.pop(), seconds, cores_idle, self._is_overdue())
         self._cores_idle = True
         # With nothing open and nothing running, a checkpoint has closed every case.
         return None if self.running else partial(Report, "", [], [])
+
+    def _is_overdue(self) -> bool:
+        """Only closed cases reach the checkpoint, so a kill loses all work since the last."""
+        bearable = max(_BEARABLE_SECONDS, _BEARABLE_SHARE * self.spent)
+        return self._ledger.with_checkpoint and self.spent > self._last_closed + bearable
 
     def absorb(self, value: Report) -> Drawing | Refutation | None:
         if value.drawing:
@@ -50,6 +57,8 @@ class Refuter(Search):
             return None if self._refutes_only else value.drawing
         self._ledger.note(self._log, value)
         self._closed.update(value.closed)
+        if value.closed:
+            self._last_closed, self._share_closed = self.spent, share_covered(self._closed)
         self._open = [case for case in self._open + value.left if not self._is_closed(case)]
         if self._open or uncovered(self._closed):
             return None
@@ -72,7 +81,7 @@ class Refuter(Search):
         return any(case[:length] in self._closed for length in range(len(case) + 1))
 
     def progress(self) -> str:
-        return f"sat: {len(self._closed)} cases closed, {len(self._open) + self.running} open"
+        return f"sat: {self._share_closed:.1%} closed, in {len(self._closed)} cases"
 
 
 def _work(
@@ -84,11 +93,12 @@ def _work(
     case: str,
     seconds: float,
     cores_idle: bool,
+    overdue: bool,
 ) -> Report:
     from fanbundle.sat.session import Session
 
     session = resume(key, lambda: Session(piece, question, with_proof, version))
-    report = session.work(case, seconds, cores_idle)
+    report = session.work(case, seconds, cores_idle, overdue)
     if report.closed and session.proof_bytes > _LARGEST_PROOF_PART:
         forget(key)
     return report if with_proof else replace(report, session="", symmetries=[])

@@ -1,12 +1,12 @@
 """Where things lie: edges that a fixed rotation leaves loose, and the order of the vertices round the outer face."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from fanbundle.errors import CheckError, InputError
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Graph, is_turn_of
 from fanbundle.model.restrictions.base import Labels, Restriction, listed, vertex_named
 from fanbundle.model.restrictions.edges import OnEdges
 from fanbundle_encodings.moves import Move
@@ -15,11 +15,6 @@ if TYPE_CHECKING:
     from fanbundle.model.drawing import Drawing
     from fanbundle.model.question import Question
     from fanbundle_encodings.encoding import Encoding
-
-
-def _is_turn_of(one: Sequence[int], other: Sequence[int]) -> bool:
-    start = one.index(other[0]) if other and other[0] in one else 0
-    return [*one[start:], *one[:start]] == [*other]
 
 
 class Loose(OnEdges):
@@ -41,7 +36,9 @@ class Loose(OnEdges):
             raise CheckError("loose", "the drawing does not state the given rotation")
         loose = {*self.value, *(edge[::-1] for edge in self.value)}
         for v, rotations in enumerate(zip(drawing.rotation, drawing.given_rotation)):
-            if not _is_turn_of(*([w for w in around if (v, w) not in loose] for around in rotations)):
+            if sorted(rotations[0]) != sorted(rotations[1]):
+                raise CheckError("loose", "the given rotation is of another graph")
+            if not is_turn_of(*([w for w in around if (v, w) not in loose] for around in rotations)):
                 raise CheckError("loose", f"an edge that is not loose has moved at {drawing.vertices[v]}")
 
     def constrain(self, encoding: "Encoding") -> None:
@@ -92,7 +89,7 @@ class VertexOrder(Restriction):
 
     def check(self, drawing: "Drawing") -> None:
         if drawing.layout == "outer":
-            kept = any(_is_turn_of((drawing.order or [])[::step], self.value[0]) for step in (1, -1))
+            kept = any(is_turn_of((drawing.order or [])[::step], self.value[0]) for step in (1, -1))
         else:
             kept = any({tuple(row[::step]) for row in drawing.layers or ()} == {*self.value} for step in (1, -1))
         if not kept:

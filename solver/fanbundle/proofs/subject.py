@@ -1,0 +1,44 @@
+"""Whether a proof or a certificate is about the graph that a reader has in hand."""
+
+from dataclasses import replace
+
+from fanbundle.errors import CheckError
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.graph import Graph, is_turn_of
+from fanbundle.model.question import Question
+from fanbundle_encodings.moves import Move
+
+
+def require_subject(stated: Graph, question: Question, given: Graph) -> str:
+    """How the two graphs match. With a fixed rotation `given` must have that too. Raises `CheckError` otherwise."""
+    if question.fixed and not given.embedded:
+        raise CheckError("graph", f"the claim is about one rotation system, and {given.name} has none")
+    own, other = _by_label(stated), _by_label(given)
+    if len(own) == stated.n == given.n and _adjacency(own) == _adjacency(other):
+        for label, around in own.items() if question.fixed else ():
+            if not is_turn_of(around, other[label]):
+                raise CheckError("graph", f"{given.name} has another rotation at {label}")
+        return f"it is the graph {'and the rotation ' * question.fixed}of {given.name}"
+    names_vertices = any(restriction.names_vertices for restriction in question.restrictions)
+    if not question.fixed and not names_vertices and Move.SYMMETRY in question.moves:
+        from fanbundle.formats.canonical import to_igraph
+
+        if to_igraph(stated).isomorphic(to_igraph(given)):
+            return f"it is isomorphic to {given.name}"
+    raise CheckError("graph", f"the claim is about another graph than {given.name}, or one with other labels")
+
+
+def require_drawn(drawing: Drawing, given: Graph) -> str:
+    """The same for a drawing, which must keep the rotation of `given` if that has one."""
+    rotation = drawing.given_rotation if drawing.question.value("loose") else None
+    stated = Graph(drawing.vertices, rotation or drawing.rotation)
+    return require_subject(stated, replace(drawing.question, fixed=given.embedded), given)
+
+
+def _by_label(graph: Graph) -> dict[str, list[str]]:
+    names = [str(label) for label in graph.labels]
+    return {name: [names[w] for w in around] for name, around in zip(names, graph.neighbours)}
+
+
+def _adjacency(rotation: dict[str, list[str]]) -> dict[str, set[str]]:
+    return {label: set(around) for label, around in rotation.items()}

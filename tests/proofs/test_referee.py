@@ -1,0 +1,73 @@
+"""What a referee can do with a proof folder."""
+
+import json
+import sys
+
+import networkx as nx
+import pytest
+
+from commands import run
+from fanbundle import CheckError, InputError, decide
+from fanbundle.model.graph import Graph
+from fanbundle.proofs.replay import check_proof
+from fanbundle.runtime.scheduler import Scheduler
+
+ROTATION = {"a": "bcd", "b": "acd", "c": "abd", "d": "abc"}
+OUTER_K5 = {"sides": 1, "layout": "outer", "engine": "sat"}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    graph = nx.complete_graph("abcde")
+    graph.add_edge("a", "z")
+    assert decide(graph, proof=(folder := tmp_path_factory.mktemp("k5") / "proof"), **OUTER_K5).answer == "no"
+    return folder
+
+
+def test_the_folder_says_what_is_claimed_and_how_to_check_it(folder):
+    text = " ".join((folder / "README.txt").read_text().split())
+    assert "6 vertices and 11 edges" in text
+    assert "the vertices a, b, c, d, e." in text
+    assert "fanbundle check" in text
+
+
+def test_a_proof_is_about_its_graph_and_no_other(folder, tmp_path):
+    (path := tmp_path / "graph.txt").write_text(
+        "z a\n" + "".join(f"{u} {v}\n" for u, v in nx.complete_graph("edcba").edges)
+    )
+    assert "it is the graph of" in run("check", folder, "--graph", path).stdout
+    assert "isomorphic" in check_proof(folder, Scheduler(), Graph.from_networkx(nx.lollipop_graph(5, 1)))
+    assert run("check", folder, "--graph", "K5").returncode == 1
+
+
+def test_a_proof_is_about_its_rotation_and_no_other(tmp_path):
+    assert (
+        decide(
+            nx.Graph({v: list(w) for v, w in ROTATION.items()}),
+            rotation=ROTATION,
+            max_crossings=0,
+            proof=tmp_path / "p",
+        ).answer
+        == "no"
+    )
+    assert "and the rotation" in check_proof(tmp_path / "p", Scheduler(), Graph.from_rotation(ROTATION | {"a": "cdb"}))
+    for other in Graph.from_rotation(ROTATION | {"a": "cbd"}), Graph.from_networkx(nx.complete_graph("abcd")):
+        with pytest.raises(CheckError, match="rotation"):
+            check_proof(tmp_path / "p", Scheduler(), other)
+
+
+def test_a_certificate_is_about_its_graph_and_no_other(tmp_path):
+    (path := tmp_path / "k4.json").write_text(json.dumps(decide(nx.complete_graph(4)).drawing.to_dict()))
+    assert [run("check", path, "--graph", name).returncode for name in ("K4", "K2,2")] == [0, 1]
+
+
+@pytest.mark.parametrize(("says", "error"), [("s VERIFIED", None), ("s NOT VERIFIED", CheckError), ("", InputError)])
+def test_another_checker_has_the_last_word(folder, says, error, tmp_path):
+    script = tmp_path / "checker.py"
+    script.write_text(f"import sys\ncnf, drat = map(open, sys.argv[1:])\nassert 'p cnf' in cnf.read()\nprint({says!r})")
+    checker = f"{sys.executable} {script}"
+    if error:
+        with pytest.raises(error):
+            check_proof(folder, Scheduler(), checker=checker)
+    else:
+        assert f"by {checker}" in check_proof(folder, Scheduler(), checker=checker)
