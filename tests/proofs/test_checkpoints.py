@@ -103,7 +103,7 @@ def test_adding_a_proof_to_a_finished_run_keeps_its_cases(tmp_path):
 def test_a_checkpoint_does_not_wait_for_a_long_case(tmp_path, monkeypatch):
     monkeypatch.setattr("fanbundle.sat.session._CONFLICTS_PER_CALL", 20)
     monkeypatch.setattr("fanbundle.search.refuter._BEARABLE_SECONDS", 0)
-    graph, question = Graph.from_networkx(nx.complete_bipartite_graph(4, 5)), Question(1).under(max_bundle=1)
+    graph, question = Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bundle=1)
     plain, kept = (pipeline.run(graph, question, Options("sat", checkpoint=path)) for path in (None, tmp_path / "c"))
     assert (plain.answer, kept.answer) == ("no", "no")
     assert ("cases" in plain.reason, "cases" in kept.reason) == (False, True)

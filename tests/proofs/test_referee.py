@@ -20,7 +20,8 @@ OUTER_K5 = {"sides": 1, "layout": "outer", "engine": "sat"}
 def folder(tmp_path_factory):
     graph = nx.complete_graph("abcde")
     graph.add_edge("a", "z")
-    assert decide(graph, proof=(folder := tmp_path_factory.mktemp("k5") / "proof"), **OUTER_K5).answer == "no"
+    folder = tmp_path_factory.mktemp("k5") / "proof"
+    assert decide(graph, proof=folder, **OUTER_K5).answer == "no"
     return folder
 
 
