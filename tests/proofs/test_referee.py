@@ -57,6 +57,14 @@ def test_a_proof_is_about_its_rotation_and_no_other(tmp_path):
             check_proof(tmp_path / "p", Scheduler(), other)
 
 
+def test_edited_labels_do_not_change_the_claim(tmp_path):
+    uncrossed = [(0, 1), (0, 2), (0, 3)]
+    assert decide(nx.from_graph6_bytes(b"D~o"), uncrossed=uncrossed, proof=tmp_path / "p", **OUTER_K5).answer == "no"
+    index = tmp_path / "p/proof.json"
+    index.write_text(json.dumps(json.loads(index.read_text()) | {"vertices": [0, 1, 4, 3, 2]}))
+    assert "0 - 2 uncrossed" in check_proof(tmp_path / "p", Scheduler())
+
+
 def test_a_certificate_is_about_its_graph_and_no_other(tmp_path):
     (path := tmp_path / "k4.json").write_text(json.dumps(decide(nx.complete_graph(4)).drawing.to_dict()))
     assert [run("check", path, "--graph", name).returncode for name in ("K4", "K2,2")] == [0, 1]

@@ -25,9 +25,12 @@ the page about the encodings, for encoding {encoding}."""
 
 
 def claim(graph: Graph, question: Question) -> str:
+    """Vertices are named by their numbers, as in graph6: nothing vouches for a stored file's labels."""
     shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
-    asked = question.describe(graph.labels)
-    return printable(f"the graph with {graph.n} vertices and {graph.m} edges{shown} has no drawing ({asked})")
+    rotation = ", with the rotation in proof.json," * question.fixed
+    numbered = ", where vertices count from 0" * any(each.names_vertices for each in question.restrictions)
+    size = f"{graph.n} vertices and {graph.m} edges"
+    return f"the graph with {size}{shown}{rotation} has no drawing ({question}{numbered})"
 
 
 def cover_text(result: Result, encoding: int) -> str:
