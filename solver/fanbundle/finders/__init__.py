@@ -1,13 +1,12 @@
 """Compiled local searches that find drawings. They never prove a no. See docs/finders.md."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import would_pass
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import components, glue, part_of, vertex_or_edge
+from fanbundle.model.pieces import components, vertex_or_edge
 from fanbundle.model.question import Question
 
 HEAD_START = 100
@@ -22,14 +21,15 @@ def find(piece: Graph, question: Question, seed: int, may_anneal: bool = True) -
     The piece is bipartite if the question is 2-layer. Outer and 2-layer drawings follow the conventions of
     `twists.untwist`. A finder need not know a restriction: what breaks one is dropped here.
     """
-    proposals = _connected if not question.restrictions or len(components(piece)) == 1 else _side_by_side
-    for drawing in proposals(piece, question, seed, may_anneal):
+    for drawing in _proposals(piece, question, seed, may_anneal):
         yield None if drawing and question.restrictions and not would_pass(piece, question, drawing) else drawing
 
 
-def _connected(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
+def _proposals(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
     while piece.n < 3:
         yield vertex_or_edge(piece, question)
+    while not piece.m and question.layout == "general":
+        yield Drawing(question.sides, question.layout, piece.labels, piece.neighbours, [])
 
     from fanbundle.finders import router
 
@@ -38,20 +38,8 @@ def _connected(piece: Graph, question: Question, seed: int, may_anneal: bool) ->
 
     from fanbundle.finders.annealer import Annealer, suits
 
-    if not suits(piece, question):
+    if not suits(piece, question) or len(components(piece)) > 1:
         yield from routing
     for drawing in Annealer(piece, question, seed).search():
         yield drawing
         yield from islice(routing, ROUTER_SHARE)
-
-
-def _side_by_side(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:
-    groups = components(piece)
-    searches = [_connected(part_of(piece, group), question, seed, may_anneal) for group in groups]
-    while True:
-        drawings = []
-        for group, search in zip(groups, searches):
-            while (drawing := next(search)) is None:
-                yield None
-            drawings.append(replace(drawing, vertices=group))
-        yield glue(piece, question, drawings)

@@ -5,7 +5,7 @@ The link is first drawn right across the links that it evicts. Lifting those the
 
 from fanbundle.finders.compiled import below, int64, step
 from fanbundle.finders.planarization import NONE, Plane, attach, cross, first_member, lift, mark_drawn, mark_missing
-from fanbundle.finders.routes import CLOCKWISE, CUT, SLIDE, drawn_before, list_ends, may_bundle
+from fanbundle.finders.routes import CLOCKWISE, CUT, SLIDE, cheapest_slot, drawn_before, list_ends, may_bundle
 
 
 @step
@@ -78,10 +78,14 @@ def _choose_ends(plane: Plane, source: int, target: int, start: int, goal: int, 
     direction = 1 if source < target else -1
     slot = (abs(target - source) + 1) // stride - 1 - (labels[goal].first != NONE)
     index = labels[goal].parent
+    is_last = sweeps > 0
     while sweeps:
         label = labels[index]
         if label.kind != CUT:
-            while below(state, slot + 1 - labels[start].used) >= sweeps:
+            if state.ruled:
+                slot = _ruled_slot(plane, int64(index), slot if is_last else int64(label.used - 1))
+                is_last = False
+            while not state.ruled and below(state, slot + 1 - labels[start].used) >= sweeps:
                 slot -= 1
             label.end = source + direction * (slot * stride + below(state, stride))
             if stride == 2 and darts[label.end].anchor == darts[label.first].anchor:
@@ -92,6 +96,18 @@ def _choose_ends(plane: Plane, source: int, target: int, start: int, goal: int, 
             sweeps -= 1
         index = label.parent
     return True
+
+
+@step
+def _ruled_slot(plane: Plane, index: int, latest: int) -> int:
+    """The slot that the search chose, or a later one that costs nothing, lest crossings crowd at a link's ends."""
+    label = plane.labels[index]
+    chosen = int64(label.used - 1)
+    if latest <= chosen or label.first != label.last:
+        return chosen
+    later = chosen + below(plane.state, latest + 1 - chosen)
+    _, price = cheapest_slot(plane, int64(label.parent), int64(label.first), later, later + 1)
+    return chosen if price else later
 
 
 @step

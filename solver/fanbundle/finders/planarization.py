@@ -36,6 +36,14 @@ STATE = np.dtype(
         ("heap_size", "i8"),
         ("bound", "i8"),  # routes that cost this much are of no interest
         ("moves", "i8"),
+        ("crossings", "i8"),
+        ("source", "i8"),  # the end darts of the link that is being routed
+        ("target", "i8"),
+        ("ruled", "i8"),  # whether rules.py has a say. The remaining fields are its own, and 0 turns each rule off.
+        ("simple", "i8"),
+        ("shared", "i8"),  # two crossings may not have so many vertices in common
+        ("too_many", "i8"),  # crossings
+        ("culprit", "i8"),
     ]
 )
 DART = np.dtype(
@@ -46,20 +54,22 @@ DART = np.dtype(
         ("bundle", "i4"),
         ("size", "i4"),  # of the bundle that this dart names
         ("link", "i4"),
-        ("fixed_after", "i4"),
+        ("fixed_after", "i4"),  # the dart itself, if it may lie anywhere
         ("fixed_before", "i4"),
         ("traced", "i8"),
         ("swept", "i8"),
         ("face", "i4"),  # one of the face's corners, which holds the next two fields
         ("goal", "i4"),  # the most bundles that a route may have used to end in this face
         ("cost", "i4", TIERS),  # of the cheapest route here that uses at most so many bundles
+        ("sibling", "i4"),  # chains the ends at a vertex, drawn or not, for IC and NIC
+        ("apart", "u4"),  # two edges with a bit in common may not cross
     ]
 )
 LINK = np.dtype(
     [
         ("first", "i4"),  # its darts are consecutive
         ("last", "i4"),
-        ("budget", "i4"),  # how many bundles it may lie in: none, if it leads to an apex
+        ("budget", "i4"),  # how many bundles it may lie in: none, if it must stay uncrossed
         ("used", "i4"),  # how many it lies in
         ("weight", "i4"),
         ("place", "i4"),  # in `missing`, or NONE
@@ -120,6 +130,7 @@ def cross(plane: Plane, first: tuple[int, int], second: tuple[int, int]) -> None
     darts = plane.darts
     trunk = plane.state.spare_trunk
     plane.state.spare_trunk = darts[trunk].after
+    plane.state.crossings += 1
     darts[trunk].after = darts[trunk].before = trunk
     _insert(darts, trunk + 2, trunk)
     for bundle, (dart, last) in ((trunk, first), (trunk + 2, second)):
@@ -181,6 +192,7 @@ def _open(plane: Plane, bundle: int) -> None:
     _leave_vertex(plane, (bundle ^ 2) + 1)
     darts[bundle & ~2].after = plane.state.spare_trunk
     plane.state.spare_trunk = bundle & ~2
+    plane.state.crossings -= 1
 
 
 @step

@@ -4,13 +4,16 @@ from fanbundle.finders.compiled import below, int64, kernel, step
 from fanbundle.finders.laying import join, lay
 from fanbundle.finders.planarization import NONE, Plane, lift, mark_missing
 from fanbundle.finders.routes import EVICTION, UNREACHED, cheapest_route
+from fanbundle.finders.rules import enforce
 
 BASE_WEIGHT = 15
 MAX_WEIGHT = 2000
+PINNED = 20_000
+"""The weight, which never fades, of a link that is in its final place."""
 MEMORY = 4
 """Weights fall halfway back to the base after so many moves for each link."""
 SHAKES = 65
-"""The percentage of moves that reroute a drawn link."""
+"""The percentage of moves that reroute a drawn link, evicting nothing."""
 WALK = 30
 MOVE_WORK = 10
 
@@ -25,14 +28,15 @@ def reroute(plane: Plane, work: int) -> bool:
             return False
         state.work += MOVE_WORK
         state.moves += 1
-        link = _next_link(plane)
+        link, bound = _next_link(plane), int64(UNREACHED)
         if below(state, 100) < SHAKES:
-            _shake(plane, link)
-        else:
-            _route(plane, link, int64(UNREACHED))
+            link, bound = _lift_nearby(plane, link), int64(EVICTION)
+        if link != NONE:
+            _route(plane, link, bound)
         if state.moves % (MEMORY * len(links)) == 0:
             for other in links:
-                other.weight = (other.weight + BASE_WEIGHT) // 2
+                if other.weight != PINNED:
+                    other.weight = (other.weight + BASE_WEIGHT) // 2
     return True
 
 
@@ -64,19 +68,22 @@ def _route(plane: Plane, link: int, bound: int) -> None:
         lay(plane, link, source, target, goal)
     elif isolated or state.bound == UNREACHED:
         join(plane, link, source, target)
+    if state.ruled:
+        enforce(plane, link)
 
 
 @step
-def _shake(plane: Plane, link: int) -> None:
-    """Reroute a drawn link, a short random walk away from an end of `link`, without evicting anything."""
+def _lift_nearby(plane: Plane, link: int) -> int:
+    """Lift a drawn link, a short random walk away from an end of `link`. NONE if the walk ends on none."""
     state, darts = plane.state, plane.darts
     dart = int64(plane.dart_at[darts[plane.links[link].first if below(state, 2) else plane.links[link].last].anchor])
     if dart == NONE:
-        return
+        return NONE
     for _ in range(below(state, WALK)):
         dart = darts[dart].after ^ below(state, 2)
-    if dart < state.first_trunk:
-        nearby = int64(darts[dart].link)
-        mark_missing(plane, nearby)
-        lift(plane, nearby)
-        _route(plane, nearby, int64(EVICTION))
+    if dart >= state.first_trunk:
+        return NONE
+    nearby = int64(darts[dart].link)
+    mark_missing(plane, nearby)
+    lift(plane, nearby)
+    return nearby

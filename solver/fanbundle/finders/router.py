@@ -10,7 +10,7 @@ from fanbundle.finders.apexes import apex_count, layer_of
 from fanbundle.finders.compiled import Struct, cycle
 from fanbundle.finders.links import Path, links_of
 from fanbundle.finders.planarization import DART, LABEL, LINK, NONE, STATE, Plane
-from fanbundle.finders.rerouting import BASE_WEIGHT, reroute
+from fanbundle.finders.rerouting import BASE_WEIGHT, PINNED, reroute
 from fanbundle.finders.schedule import luby, slices
 from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.model.graph import Graph
@@ -23,10 +23,13 @@ RUN = 10_000
 LARGE = 150
 """With more links than this, runs differ in how they start."""
 HASTY, PATIENT = 10, 500
+PAIRS_APART = 32
+"""So many pairs of no-cross have a bit in `apart`. Any more are left to the filter."""
 
 
 def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | None]:
-    random = Random(seed)
+    random, question = Random(seed), question.on(graph)
+    starts_planar = not question.fixed and not question.value("order") and all(graph.neighbours)
     sizes = slices(FIRST_SLICE, SLICE)
     for attempt in count():
         router = Router(graph, question, random)
@@ -37,7 +40,7 @@ def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | No
             turn, start = divmod(attempt, 3)
             length *= 2 * luby(turn)
             state["patience"] = HASTY if start == 1 else PATIENT
-            if start == 0 and not question.fixed:
+            if start == 0 and starts_planar:
                 yield from router.start_planar(random)
         while state["work"] < length:
             if reroute(router.plane, next(sizes)):
@@ -47,16 +50,22 @@ def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | No
 
 
 class Router:
-    """One run: the arrays that the kernel works on, and the way back from them to a drawing."""
+    """One run: the arrays that the kernel works on, and the way back from them to a drawing.
+
+    The question is numbered as the graph is.
+    """
 
     def __init__(self, graph: Graph, question: Question, random: Random) -> None:
         self.graph, self.question = graph, question
-        self.links = self._with_apexes(links_of(graph.neighbours, question.layout == "general", random))
+        uncrossed = {pair for edge in question.value("uncrossed") or () for pair in (edge, edge[::-1])}
+        links_of_graph = links_of(graph.neighbours, question.layout == "general", random, {v for v, _ in uncrossed})
+        self.links = self._with_apexes(links_of_graph)
         self.anchor = [v for path in self.links for edge in pairwise(path) for v in edge]
         edges = len(self.anchor) // 2
         first_trunk = 4 * ((edges + 1) // 2)
         state = np.zeros(1, STATE)[0]
-        state["random"], state["sides"], state["fixed"] = random.getrandbits(64), question.sides, question.fixed
+        state["shared"] = shared = 1 if question.value("ic") else 2 if question.value("nic") else 0
+        state["random"], state["sides"] = random.getrandbits(64), 1 if shared else question.sides
         state["max_bundle"] = min(question.max_bundle or graph.n, graph.n)
         state["first_trunk"] = state["spare_trunk"] = first_trunk
         state["patience"] = HASTY
@@ -65,7 +74,8 @@ class Router:
         links = np.zeros(len(lengths), LINK)
         links["last"] = 2 * lengths.cumsum() - 1
         links["first"] = links["last"] + 1 - 2 * lengths
-        links["budget"] = question.sides * lengths * [path[0] < graph.n for path in self.links]
+        crossable = [path[0] < graph.n and (path[0], path[1]) not in uncrossed for path in self.links]
+        links["budget"] = state["sides"] * lengths * crossable
         links["weight"], links["place"] = BASE_WEIGHT, NONE
 
         # A crossing takes at least two edge ends, so there are no more crossings than edges.
@@ -74,24 +84,60 @@ class Router:
         darts["after"][first_trunk::4] = np.arange(first_trunk + 4, len(darts) + 4, 4)
         darts["anchor"][: 2 * edges] = self.anchor
         darts["link"][: 2 * edges] = np.arange(len(links)).repeat(2 * lengths)
-        if question.fixed:
-            _chain(darts["fixed_after"], darts["fixed_before"], self._darts_of(graph.neighbours))
         dart_at = np.full(graph.n + apex_count(question), NONE, np.int32)
         self.plane = Plane(state, darts, links, np.zeros(4 * len(darts), LABEL), dart_at)
+        if question.fixed or question.value("order"):
+            self._fix_rotations(random)
+        if any(
+            restriction.key in ("simple", "ic", "nic", "no_cross", "max_crossings")
+            for restriction in question.restrictions
+        ):
+            self._set_rules()
+
+    def _fix_rotations(self, random: Random) -> None:
+        """An order is a fixed rotation at the apexes. Each run takes it or its mirror image."""
+        graph, question = self.graph, self.question
+        state, darts, links, _, _ = self.plane
+        loose = {pair for edge in question.value("loose") or () for pair in (edge, edge[::-1])}
+        rotation = [
+            [w for w in around if question.fixed and (v, w) not in loose] for v, around in enumerate(graph.neighbours)
+        ]
+        if rows := question.value("order"):
+            at_apexes = [[graph.n + 1, *rows[0]], [graph.n, *rows[1][::-1]]] if len(rows) == 2 else [list(rows[0])]
+            direction = random.choice((1, -1))
+            rotation += [around[::direction] for around in at_apexes]
+            links["weight"][: len(rows) - 1 + graph.n] = PINNED
+        state["fixed"] = True
+        darts["fixed_after"] = darts["fixed_before"] = np.arange(len(darts))
+        _chain(darts["fixed_after"], darts["fixed_before"], self._darts_of(rotation))
+
+    def _set_rules(self) -> None:
+        state, darts, question = self.plane.state, self.plane.darts, self.question
+        state["ruled"], state["simple"] = True, bool(question.value("simple"))
+        if (most := question.value("max_crossings")) is not None:
+            state["too_many"] = min(most, self.graph.m) + 1
+        ends = self._darts_of(self.graph.neighbours)
+        _chain(darts["sibling"], np.empty(len(darts)), ends)
+        for bit, pair in enumerate((question.value("no_cross") or ())[:PAIRS_APART]):
+            for u, v in pair:
+                dart = ends[u][self.graph.neighbours[u].index(v)]
+                darts["apart"][[dart, dart ^ 1]] |= 1 << bit
 
     def _with_apexes(self, links: list[Path]) -> list[Path]:
-        """Each vertex gets its link from the apex before any other."""
+        """Each vertex gets its link from the apex before any other. Under an order, all of those come first."""
         n, apexes = self.graph.n, apex_count(self.question)
         if not apexes:
             return links
+        extended = [[n, n + 1]] if apexes == 2 else []
+        if rows := self.question.value("order"):
+            return extended + [[apex, v] for apex, row in enumerate(rows, n) for v in row] + links
         layer = layer_of(self.graph, self.question)
         joined: set[int] = set()
-        extended = [[n, n + 1]] if apexes == 2 else []
         for path in links:
             extended += [[n + layer[v], v] for v in path if v not in joined]
             joined.update(path)
             extended.append(path)
-        return extended
+        return extended + [[n + layer[v], v] for v in range(n) if v not in joined]
 
     def start_planar(self, random: Random) -> Iterator[None]:
         """Draw a plane subgraph, and leave the other links missing."""
@@ -122,14 +168,14 @@ class Router:
         rotation = []
         for v, first in enumerate(self.plane.dart_at.tolist()):
             around = []
-            for dart in cycle(after, first):
+            for dart in cycle(after, first) if first != NONE else ():
                 if dart < first_trunk:
                     around.append(anchor[dart ^ 1])
                 else:
                     trunk = dart ^ 1
                     bundles[trunk] = Bundle(v, [anchor[d ^ 1] for d in cycle(after, trunk) if bundle[d] == trunk])
                     around += bundles[trunk].tips
-            if (apex := max(around)) >= graph.n:
+            if (apex := max(around, default=0)) >= graph.n:
                 position = around.index(apex)
                 around = around[position + 1 :] + around[:position]
             rotation.append(around)

@@ -5,10 +5,14 @@ bundle, and the link spends one of the bundles that it may lie in. Or it may cut
 A slide is a cut that is cheap because both links have a bundle to spare: the evicted one can come straight back.
 
 A label is one step of a route. No route meets a face twice, so it is a simple curve.
+
+A link's bundles are numbered from its source, as slots. Where rules apply, it matters which edge of the link makes a
+crossing. Then a sweep takes the first of the cheapest slots that are left, and spends those that it skips.
 """
 
 from fanbundle.finders.compiled import Struct, below, int64, step
 from fanbundle.finders.planarization import NONE, TIERS, Plane, first_member
+from fanbundle.finders.rules import is_over_limit, objection, objection_in, too_close, vertices_of
 
 END, CUT, SLIDE, CLOCKWISE, ANTICLOCKWISE = range(5)
 """The kinds of label. `first` holds an end's bundle, or the segment cut; `first` to `last` are the darts swept."""
@@ -33,7 +37,7 @@ def cheapest_route(plane: Plane, link: int, source: int, target: int, bound: int
     budget = int64(plane.links[link].budget)
     state.clock += 1
     state.label_count = state.heap_size = 0
-    state.bound = bound
+    state.bound, state.source, state.target = bound, source, target
     list_ends(plane, target, budget)
     goals = state.label_count
     for goal in range(goals):
@@ -58,15 +62,28 @@ def cheapest_route(plane: Plane, link: int, source: int, target: int, bound: int
 @step
 def list_ends(plane: Plane, end: int, budget: int) -> None:
     """Add a label for each corner that an end dart may take, at its vertex or in one of the vertex's bundles."""
+    state, labels = plane.state, plane.labels
+    if plane.dart_at[plane.darts[end].anchor] == NONE:
+        return
+    kept = state.label_count
+    previous = drawn_before(plane.darts, end) if state.fixed else NONE
+    if previous == NONE:
+        _list_free_ends(plane, end, budget)
+    else:
+        _list_fixed_ends(plane, end, previous)
+    if state.ruled:
+        for index in range(kept, state.label_count):
+            if labels[index].first == NONE or not objection_in(plane, end, int64(labels[index].first)):
+                label, old = labels[kept], labels[index]
+                label.corner, label.first, label.used, label.cost = old.corner, old.first, old.used, old.cost
+                kept += 1
+        state.label_count = kept
+
+
+@step
+def _list_free_ends(plane: Plane, end: int, budget: int) -> None:
     state, darts = plane.state, plane.darts
     first = int64(plane.dart_at[darts[end].anchor])
-    if first == NONE:
-        return
-    if state.fixed and budget:
-        previous = drawn_before(darts, end)
-        if previous != NONE:
-            _list_fixed_ends(plane, end, previous)
-            return
     corner = first
     while True:
         _add_end(plane, corner, int64(NONE))
@@ -92,22 +109,26 @@ def drawn_before(darts: Struct, end: int) -> int:
 
 @step
 def _list_fixed_ends(plane: Plane, end: int, previous: int) -> None:
+    """Between the end's drawn neighbours in the rotation, and on both sides of each loose or apex edge among them."""
     darts = plane.darts
     following = darts[end].fixed_after
     while darts[following].after == NONE:
         following = darts[following].fixed_after
-    behind, ahead = int64(darts[previous].bundle), int64(darts[following].bundle)
-    if behind != NONE:
-        _add_end(plane, previous, behind)
-        if behind == ahead and darts[previous].after == following:
+    while True:
+        behind, dart = int64(darts[previous].bundle), int64(darts[previous].after)
+        if behind != NONE:
+            _add_end(plane, previous, behind)
+        if behind == NONE or darts[dart].bundle != behind:
+            corner = previous if behind == NONE else behind ^ 1
+            _add_end(plane, corner, int64(NONE))
+            dart = int64(darts[corner].after)
+            if dart >= plane.state.first_trunk:
+                ahead = dart ^ 1
+                dart = first_member(darts, ahead)
+                _add_end(plane, int64(darts[dart].before), ahead)
+        if dart == following:
             return
-    if ahead != NONE:
-        _add_end(plane, int64(darts[following].before), ahead)
-    corner = previous if behind == NONE else behind ^ 1
-    _add_end(plane, corner, int64(NONE))
-    corner = darts[corner].after
-    if corner < plane.state.first_trunk and not plane.links[darts[corner].link].budget:
-        _add_end(plane, corner, int64(NONE))  # the rotation does not say on which side the apex lies
+        previous = dart
 
 
 @step
@@ -149,10 +170,11 @@ def _expand(plane: Plane, index: int, budget: int) -> None:
             if both_ways:
                 _sweep(plane, index, corner, int64(ANTICLOCKWISE))
             if _has_slack(plane, segment):
-                _extend(plane, index, int64(SLIDE), segment, segment, label.cost + SLIDING + below(state, NOISE))
+                cost = label.cost + SLIDING + below(state, NOISE)
+                _extend(plane, index, int64(SLIDE), segment, segment, cost, label.used + 1)
         if label.cost + EVICTION < state.bound:
             cost = label.cost + _eviction_cost(plane, segment) + below(state, NOISE)
-            _extend(plane, index, int64(CUT), segment, segment, cost)
+            _extend(plane, index, int64(CUT), segment, segment, cost, int64(label.used))
         corner = segment ^ 1
         if corner == label.corner:
             return
@@ -165,17 +187,62 @@ def _sweep(plane: Plane, index: int, start: int, direction: int) -> None:
     if start >= state.first_trunk or darts[start].bundle != NONE or not may_bundle(plane, start):
         return
     cost = plane.labels[index].cost + CROSSING
-    dart, size = start, 0
+    if state.too_many and is_over_limit(state, _sweeps_to(plane, index) + 1):
+        cost += EVICTION * plane.links[darts[state.source].link].weight
+    dart, size, slot = start, 0, int64(plane.labels[index].used)
     while size < state.max_bundle and cost < state.bound:
         if may_bundle(plane, dart):
+            if state.ruled:
+                link = plane.links[darts[state.source].link]
+                slot, price = cheapest_slot(plane, index, dart, slot, slot + 1 if size else int64(link.budget))
+                cost += price
             size += 1
             cost += CROSSED_EDGE + below(state, NOISE)
-            _extend(plane, index, direction, start, dart, cost)
+            _extend(plane, index, direction, start, dart, cost, slot + 1)
         else:
             cost += _eviction_cost(plane, dart)
         dart = darts[dart].after if direction == CLOCKWISE else darts[dart].before
         if dart == start or dart >= state.first_trunk:
             return
+
+
+@step
+def _sweeps_to(plane: Plane, index: int) -> int:
+    sweeps = 0
+    while index != NONE:
+        sweeps += plane.labels[index].kind >= CLOCKWISE
+        index = int64(plane.labels[index].parent)
+    return sweeps
+
+
+@step
+def cheapest_slot(plane: Plane, index: int, dart: int, slot: int, stop: int) -> tuple[int, int]:
+    """The best slot in a range for the route up to a label to cross `dart` in, and the price that the rules ask."""
+    state, darts, labels = plane.state, plane.darts, plane.labels
+    best, least = slot, int64(UNREACHED)
+    for tried in range(slot, stop):
+        own = _dart_in(state, tried)
+        price = EVICTION * objection(plane, own, dart, int64(NONE), int64(NONE))
+        earlier = index
+        while state.shared and earlier != NONE:
+            label = labels[earlier]
+            earlier = int64(label.parent)
+            if label.kind >= CLOCKWISE or (label.kind == END and label.used):
+                crossed = first_member(darts, label.first ^ 2) if label.kind == END else int64(label.first)
+                made = vertices_of(darts, _dart_in(state, label.used - 1), crossed)
+                if too_close(plane, made, vertices_of(darts, own, dart)):
+                    price = UNREACHED
+        if price < least:
+            best, least = tried, price
+            if not price:
+                break
+    return best, least
+
+
+@step
+def _dart_in(state: Struct, slot: int) -> int:
+    """A dart of the edge that has this slot."""
+    return int64(state.source + slot * (3 - state.sides) * (1 if state.source < state.target else -1))
 
 
 @step
@@ -187,7 +254,7 @@ def _has_slack(plane: Plane, segment: int) -> bool:
             return False
         segment = first_member(darts, segment & ~1)
     link = plane.links[darts[segment].link]
-    return bool(link.budget - link.used >= SLACK)
+    return bool(link.budget - link.used >= SLACK and not plane.state.shared)
 
 
 @step
@@ -209,10 +276,9 @@ def _eviction_cost(plane: Plane, segment: int) -> int:
 
 
 @step
-def _extend(plane: Plane, parent: int, kind: int, start: int, stop: int, cost: int) -> None:
+def _extend(plane: Plane, parent: int, kind: int, start: int, stop: int, cost: int, used: int) -> None:
     state = plane.state
     corner = int64(plane.darts[stop].before) if kind == ANTICLOCKWISE else stop
-    used = int64(plane.labels[parent].used) + (kind != CUT)
     if not _improves(plane, corner, used, cost):
         return
     if state.label_count == len(plane.labels):
