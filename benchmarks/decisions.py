@@ -7,21 +7,24 @@ import statistics
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Callable, Iterator
+from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import FANBUNDLE, decide, heading, measure, row, warm_up
+from measure import FANBUNDLE, Run, decide, heading, measure, row, warm_up
 from scipy.spatial import Delaunay
 
 from fanbundle.crosscheck.enumeration import all_graphs
 from fanbundle.formats.graph6 import from_graph6, to_graph6, to_sparse6
+from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.pieces import components
+from fanbundle.model.question import Question
 
 ONE_PLANAR = "--sides 1 --max-bundle 1"
 TWO_PLANAR = "--sides 2 --max-bundle 1"
+RESTRICTED_SECONDS = 60
 
 
 class Case(NamedTuple):
@@ -158,13 +161,63 @@ def streams(folder: Path) -> bool:
     return passed and not counts["unknown"]
 
 
+def restricted(folder: Path) -> bool:
+    """Each row is one process."""
+    heading("Question", "Answer", "Expected", "Time", "Target")
+    passed = True
+    for shown, words, answer_of, expected in restricted_questions(folder):
+        run = measure([*FANBUNDLE, *words.split()], patience=2 * RESTRICTED_SECONDS)
+        answer = answer_of(run) if run.results() else f"status {run.status}"
+        met = answer == expected and run.seconds <= RESTRICTED_SECONDS
+        passed &= met
+        row([shown, answer, expected, f"{run.seconds:.1f} s", f"{RESTRICTED_SECONDS} s" + " **missed**" * (not met)])
+    return passed
+
+
+def restricted_questions(folder: Path) -> Iterator[tuple[str, str, Callable[[Run], str], str]]:
+    def listed(run: Run) -> str:
+        return f"{len(run.results())}" + " or more" * bool(run.status)
+
+    def bracket(run: Run) -> str:
+        return " to ".join(dict.fromkeys(str(run.results()[0][key]) for key in ("lower", "upper")))
+
+    def answers(run: Run) -> str:
+        return ", ".join(
+            f"{count} {word}" for word, count in sorted(Counter(r["answer"] for r in run.results()).items())
+        )
+
+    for name, count in ("K4", "4"), ("K5", "15"), ("K6", "60"):
+        yield f"Simple 1-planar crossing sets of {name}", f"drawings {name} {ONE_PLANAR} --simple", listed, count
+    k4, systems = complete_minus(4).neighbours, folder / "systems.jsonl"
+    rotations = ([around[::step] for around, step in zip(k4, steps)] for steps in product((1, -1), repeat=4))
+    systems.write_text("".join(json.dumps({"rotation": rotation}) + "\n" for rotation in rotations))
+    yield "Rotation systems of K4, simple", f"decide {systems} --simple --json", answers, "8 no, 8 yes"
+    for name, count in ("K6", "3"), ("K4,4", "4"), ("K3,6", "6"), ("petersen", "2"):
+        yield f"Fewest 1-planar crossings of {name}", f"extremal crossings {name} {ONE_PLANAR} --json", bracket, count
+    two_k5 = Graph.from_edges(9, [*combinations(range(5), 2), *combinations(range(4, 9), 2)])
+    two_edges = saved(Graph.from_edges(4, [(0, 1), (2, 3)]), folder / "two-edges.s6")
+    for shown, graph, question, answer in [
+        ("K5", "K5", f"{ONE_PLANAR} --uncrossed 0 3", "yes"),
+        ("C4", "C4", "--layout outer --order 0,3,2,1", "yes"),
+        ("`F@N~o`", saved(from_graph6("F@N~o"), folder / "split.s6"), "--max-crossings 1", "yes"),
+        ("Two K5s that share a vertex", saved(two_k5, folder / "two-k5.s6"), "--max-crossings 1", "no"),
+        ("Two disjoint edges", two_edges, "--cross 0 1 2 3", "yes"),
+    ]:
+        yield f"{shown}, `{question}`", f"decide {graph} {question} --json", answers, f"1 {answer}"
+    twice = Drawing(
+        2, "general", range(4), [[1], [0], [3], [2]], [(Bundle(v, [1 - v]), Bundle(2 + v, [3 - v])) for v in (0, 1)]
+    )
+    (certificate := folder / "twice.json").write_text(twice.stating(Question().under(simple=True)).to_json())
+    yield "Two edges that cross twice, `check` as simple", f"check {certificate}", answers, "status 1"
+
+
 def tally(counts: Counter[str]) -> str:
     return ", ".join(f"{count:,} {answer}" for answer, count in counts.most_common())
 
 
 def main() -> int:
     tables = {"finding": finding, "fixed": fixed, "refuting": refuting}
-    others = {"proof": proof, "streams": streams}
+    others = {"proof": proof, "streams": streams, "restricted": restricted}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=[*tables, *others], default=[*tables, *others])
     parser.add_argument("--repeats", type=int, default=3, help="seeds for each row")

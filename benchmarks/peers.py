@@ -50,6 +50,7 @@ def oops_on(code: str, arguments: argparse.Namespace) -> tuple[Outcome, float]:
     with tempfile.NamedTemporaryFile("w", suffix=".g6") as graph:
         print(code, file=graph, flush=True)
         flags = f"-i={graph.name}", f"-timeout={arguments.time_limit}", "-colors=false", *arguments.oops_flags.split()
+        flags += (f"-{arguments.restriction}",) if arguments.restriction else ()
         run = measure([arguments.oops, *flags], patience=arguments.time_limit + 2)
     answer = "unknown"
     if re.search(r"#(1-)?planar = 1\b", run.output):
@@ -72,8 +73,9 @@ def one_planarity(sets: list[Path], arguments: argparse.Namespace) -> tuple[dict
     )
     sides: dict[str, dict[Path, Side]] = {"fanbundle": {}}
     agreed = True
+    question = "--sides 1 --max-bundle 1" + (f" --{arguments.restriction}" if arguments.restriction else "")
     for path in sets:
-        own = sides["fanbundle"][path] = ours(path, "--sides 1 --max-bundle 1", arguments)
+        own = sides["fanbundle"][path] = ours(path, question, arguments)
         comparison: list[object] = ["", ""]
         if arguments.oops:
             peer = sides.setdefault("OOPS", {})[path] = oops(path, arguments)
@@ -131,6 +133,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--plot", type=Path, default=Path("cactus.svg"))
     parser.add_argument("--only-1-planarity", action="store_true")
+    parser.add_argument("--restriction", choices=["ic", "nic"], help="compare only this kind of 1-planarity")
     arguments = parser.parse_args()
     if not (sets := sorted(arguments.graphs.glob("*.g6"))):
         parser.error(f"{arguments.graphs} holds no .g6 file")
@@ -138,7 +141,7 @@ def main() -> int:
     warm_up()
     sides, agreed = one_planarity(sets, arguments)
     cactus(sides, sets, arguments.plot)
-    if not arguments.only_1_planarity:
+    if not arguments.only_1_planarity and not arguments.restriction:
         bundled(sets, sides, arguments)
         if annealer:
             print(flush=True)

@@ -41,11 +41,19 @@ _BY_MODEL = {
     (2, "2-layer"): Bound(_PAPER, 3, 7),
 }
 _ONE_PLANAR = (Bound(_EULER, 4, 8), Bound(_EULER, 3, 6, girth=4), Bound(_EULER, 5, 10, 2, girth=5))
+_IC, _NIC = "the IC-planar bound", "the NIC-planar bound"
+_ONE_PLANAR_UNDER = {
+    "ic": (Bound(_IC, 13, 24, 4), Bound(_IC, 9, 16, 4, girth=4), Bound(_IC, 23, 40, 12, girth=5)),
+    "nic": (Bound(_NIC, 18, 36, 5), Bound(_NIC, 13, 26, 5, girth=4), Bound(_NIC, 34, 68, 15, girth=5)),
+}
 
 
 def bounds_for(question: Question) -> list[Bound]:
-    one_planar = question.sides == 1 and question.max_bundle == 1
-    return [_BY_MODEL[question.sides, question.layout], *(_ONE_PLANAR if one_planar else ())]
+    bounds = [_BY_MODEL[question.sides, question.layout]]
+    if question.sides == 1 and question.max_bundle == 1:
+        bounds += _ONE_PLANAR
+        bounds += (bound for key, under in _ONE_PLANAR_UNDER.items() if question.value(key) for bound in under)
+    return bounds
 
 
 def broken_bound(graph: Graph, question: Question) -> Bound | None:
