@@ -43,6 +43,21 @@ class Terms:
             leaders.append(self._formula.all_of(self._bundles.bundled[a], -self._formula.any_of(earlier)))
         return leaders
 
+    @property
+    def are_kites(self) -> bool:
+        """Whether each crossing is two single edges with four different vertices."""
+        return self._by_edges and self._instance.single_edges
+
+    def kites_at(self, u: int, v: int) -> list[int]:
+        """For each edge at u, whether it is in a crossing that has v. A kite has one edge at u, so each counts once."""
+        instance, bundles = self._instance, self._bundles
+        return [
+            bundles.bundled[a]
+            if v in instance.edges[a // 2]
+            else self._formula.any_of(bundles.meet(a, b) for b in instance.ends_at[v])
+            for a in instance.ends_at[u]
+        ]
+
     def vertices_of_crossings(self) -> Iterator[dict[int, int]]:
         """For each place that a crossing can take, and each vertex: whether a crossing is there, and has the vertex."""
         instance, formula = self._instance, self._formula

@@ -1,7 +1,7 @@
 """Restrictions on the crossings that name no vertex: simple, few, and apart from each other."""
 
 from collections import Counter, defaultdict
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, permutations
 from typing import TYPE_CHECKING, ClassVar
 
 from fanbundle.errors import CheckError
@@ -84,6 +84,11 @@ class _Independent(Restriction):
                 taken.add(group)
 
     def constrain(self, encoding: "Encoding") -> None:
+        if encoding.terms.are_kites:
+            # Counting by edges lets one crossed edge rule out its neighbours before its partner is chosen.
+            for group in permutations(range(encoding.instance.n), self.shared):
+                encoding.formula.at_most(1, encoding.terms.kites_at(group[0], group[-1]))
+            return
         holders = defaultdict(list)
         for has in encoding.terms.vertices_of_crossings():
             for group in combinations(has, self.shared):

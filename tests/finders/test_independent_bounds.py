@@ -1,0 +1,54 @@
+"""Real IC and NIC drawings survive their edge bounds, and the densest ones meet them."""
+
+from itertools import combinations, islice
+from random import Random
+
+import networkx as nx
+import pytest
+
+from fanbundle.bounds import bounds_for, refute_by_counting
+from fanbundle.finders import find
+from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
+
+
+def is_drawn(graph, question):
+    return any(islice(find(graph, question, 0), 12))
+
+
+@pytest.mark.parametrize("girth", [3, 4, 5])
+@pytest.mark.parametrize("key", ["ic", "nic"])
+def test_graphs_grown_until_no_edge_fits_survive(key, girth):
+    question = Question(1).under(max_bundle=1, **{key: True})
+    for n in 5, 6, 8, 10, 12:
+        grown, pairs = nx.empty_graph(n), list(combinations(range(n), 2))
+        for u, v in Random(n).sample(pairs, len(pairs)):
+            if v not in nx.single_source_shortest_path_length(grown, u, girth - 2):
+                grown.add_edge(u, v)
+                if not is_drawn(Graph.from_networkx(grown), question):
+                    grown.remove_edge(u, v)
+        assert refute_by_counting(Graph.from_networkx(grown), question) is None
+
+
+def two_kites():
+    """A square antiprism with both squares crossed."""
+    return nx.Graph([*nx.circulant_graph(8, [1, 2]).edges, *((v, v + 4) for v in range(4))])
+
+
+def six_kites():
+    """A cuboctahedron with all its squares crossed."""
+    cube = nx.cubical_graph()
+    squares = nx.simple_cycles(cube, 4)
+    rims = ([frozenset(edge) for edge in nx.utils.pairwise(square, cyclic=True)] for square in squares)
+    return nx.Graph(pair for rim in rims for pair in combinations(rim, 2))
+
+
+@pytest.mark.parametrize(("key", "densest"), [("ic", two_kites), ("nic", six_kites)])
+def test_the_bound_is_met_and_one_more_edge_is_refuted(key, densest):
+    question, full = Question(1).under(max_bundle=1, **{key: True}), densest()
+    graph = Graph.from_networkx(full)
+    assert any(islice(find(graph, question, 0), 500))
+    assert refute_by_counting(graph, question) is None
+    assert graph.m == min(bound.edges(graph.n) for bound in bounds_for(question) if bound.girth == 3)
+    full.add_edge(*next(nx.non_edges(full)))
+    assert key.upper() in refute_by_counting(Graph.from_networkx(full), question).reason
