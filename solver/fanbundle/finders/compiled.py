@@ -58,6 +58,11 @@ def step(function: Function) -> Function:
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 
 
+def subroutine(function: Function) -> Function:
+    """A `step` that is not copied into each caller. That is slower to call, and quicker to compile."""
+    return register_jitable(**_OPTIONS)(function)
+
+
 def cycle(after: list[int], first: int) -> list[int]:
     """Read one node's darts, clockwise, out of a kernel's successor array."""
     darts = [first]

@@ -10,7 +10,7 @@ A link's bundles are numbered from its source, as slots. Where rules apply, it m
 crossing. Then a sweep takes the first of the cheapest slots that are left, and spends those that it skips.
 """
 
-from fanbundle.finders.compiled import Struct, below, int64, step
+from fanbundle.finders.compiled import Struct, below, int64, step, subroutine
 from fanbundle.finders.planarization import NONE, TIERS, Plane, first_member
 from fanbundle.finders.rules import is_over_limit, objection, objection_in, too_close, vertices_of
 
@@ -59,7 +59,7 @@ def cheapest_route(plane: Plane, link: int, source: int, target: int, bound: int
     return NONE
 
 
-@step
+@subroutine
 def list_ends(plane: Plane, end: int, budget: int) -> None:
     """Add a label for each corner that an end dart may take, at its vertex or in one of the vertex's bundles."""
     state, labels = plane.state, plane.labels
@@ -215,7 +215,7 @@ def _sweeps_to(plane: Plane, index: int) -> int:
     return sweeps
 
 
-@step
+@subroutine
 def cheapest_slot(plane: Plane, index: int, dart: int, slot: int, stop: int) -> tuple[int, int]:
     """The best slot in a range for the route up to a label to cross `dart` in, and the price that the rules ask."""
     state, darts, labels = plane.state, plane.darts, plane.labels

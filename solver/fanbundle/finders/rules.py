@@ -7,11 +7,11 @@ breaks no rule, so between two moves the drawing keeps them all.
 Under IC and NIC the router works 1-sided, since two crossings on one edge would share both of its vertices.
 """
 
-from fanbundle.finders.compiled import Struct, below, int64, step
+from fanbundle.finders.compiled import Struct, below, int64, step, subroutine
 from fanbundle.finders.planarization import NONE, Plane, lift, mark_missing
 
 
-@step
+@subroutine
 def objection(plane: Plane, own: int, other: int, home: int, theirs: int) -> int:
     """The weight of the culprits if two darts lie in one crossing. `state.culprit` gets one of them.
 
@@ -31,7 +31,7 @@ def objection(plane: Plane, own: int, other: int, home: int, theirs: int) -> int
     return weight
 
 
-@step
+@subroutine
 def objection_in(plane: Plane, own: int, bundle: int) -> bool:
     """Whether a rule objects to a dart in this bundle."""
     darts = plane.darts
@@ -63,7 +63,7 @@ def vertices_of(darts: Struct, own: int, other: int) -> tuple[int, int, int, int
     return darts[own].anchor, darts[own ^ 1].anchor, darts[other].anchor, darts[other ^ 1].anchor
 
 
-@step
+@subroutine
 def enforce(plane: Plane, link: int) -> None:
     """Evict culprits until the rules hold again after a link was laid. It may be one itself."""
     while _breaks_rule(plane, link):
@@ -103,7 +103,7 @@ def _meet(darts: Struct, own: int, other: int, home: int) -> bool:
     return False
 
 
-@step
+@subroutine
 def _rival(plane: Plane, end: int, vertices: tuple[int, int, int, int], home: int) -> int:
     """An edge at `end`'s vertex that lies in another crossing, which under NIC has a second of the vertices."""
     darts, dart = plane.darts, end
