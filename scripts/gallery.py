@@ -8,6 +8,7 @@ import networkx as nx
 from fanbundle import Drawing, decide
 from fanbundle.finders import find
 from fanbundle.model.graph import Graph
+from fanbundle.model.gate import accepted
 from fanbundle.model.question import Question
 from fanbundle.render import figure_of_no
 from fanbundle.render.yes import compose
@@ -25,7 +26,8 @@ def complete_bipartite(few: int, many: int) -> nx.Graph:
 
 
 def best_drawing(graph: nx.Graph, question: Question, seeds: int) -> Drawing:
-    drawings = (next(filter(None, find(Graph.from_networkx(graph), question, seed))) for seed in range(seeds))
+    subject = Graph.from_networkx(graph)
+    drawings = (accepted(subject, question, next(filter(None, find(subject, question, seed)))) for seed in range(seeds))
     return min(drawings, key=lambda drawing: compose(drawing).energy)
 
 
@@ -42,7 +44,7 @@ def main() -> None:
         "k9": (complete(9), Question(2)),
         "k4-14": (complete_bipartite(4, 14), Question(2)),
         "k3-14": (complete_bipartite(3, 14), Question(1)),
-        "k6-one-planar": (complete(6), Question(1, max_bundle=1)),
+        "k6-one-planar": (complete(6), Question(1).under(max_bundle=1)),
         "k6-outer": (complete(6), Question(2, "outer")),
         "k2-3-two-layer": (complete_bipartite(2, 3), Question(1, "2-layer")),
     }

@@ -1,0 +1,22 @@
+site_name: fanbundle
+site_description: An exact solver for 1-fan-bundle-planarity
+site_dir: out/site
+theme: readthedocs
+
+nav:
+  - index.md
+  - Guide: [tutorial.md, restrictions.md, pictures.md, proofs.md, extremal.md, crosscheck.md, cluster.md]
+  - Reference: [usage.md, api.md, formats.md, certificates.md, constructions.md, results.md, benchmarks.md, architecture.md]
+  - Why it is right: [model.md, refuting.md, encodings.md, density.md, recognizers.md, finders.md, hardness.md]
+
+validation:
+  omitted_files: warn
+  anchors: warn
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [solver, encodings]
+          options: {docstring_style: numpy, docstring_options: {warnings: false}, show_root_heading: true, show_source: false}
