@@ -1,4 +1,4 @@
-"""Wall time for `fanbundle extremal edges` to reach the known extremal numbers, from a fresh process."""
+"""Wall time, from a fresh process, to reach the known extremal numbers, and to take the outer census to 8 vertices."""
 
 import argparse
 import json
@@ -18,6 +18,7 @@ TARGETS = (
     (2, "general", 14, 70, False),
 )
 """Sides, layout, vertices, edges, and whether the number must be proved exact."""
+CENSUS_N, CENSUS_SECONDS = 8, 120
 
 
 def attempt(words: list[str], edges: int, exact: bool) -> tuple[float, bool, str]:
@@ -28,6 +29,22 @@ def attempt(words: list[str], edges: int, exact: bool) -> tuple[float, bool, str
     check(drawing := Drawing.from_dict(found["drawing"]))
     reached = sum(map(len, drawing.rotation)) // 2 == found["lower"] >= edges and (found["exact"] or not exact)
     return seconds, reached, f"{found['lower']}, exact" if found["exact"] else f"at least {found['lower']}"
+
+
+def census(sides: int, jobs: int) -> tuple[float, bool, str]:
+    words = f"extremal census {CENSUS_N} --sides {sides} --layout outer --jobs {jobs} --time-limit {CENSUS_SECONDS}"
+    started = time.monotonic()
+    command = [sys.executable, "-m", "fanbundle", *words.split(), "--json"]
+    found = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    result = f"{len(found['graphs'])} graphs, complete to {found['complete']}"
+    return time.monotonic() - started, found["complete"] == CENSUS_N, result
+
+
+def report(question: str, target: str, runs: list[tuple[float, bool, str]]) -> bool:
+    seconds, reached, results = zip(*runs)
+    times = f"{median(seconds):.1f} | {max(seconds):.1f}"
+    print(f"| {question} | {target} | {min(results)} | {times} | {sum(reached)} of {len(runs)} |", flush=True)
+    return all(reached)
 
 
 def main() -> int:
@@ -43,13 +60,11 @@ def main() -> int:
         # Where the bounds do not meet, only a goal ends the search.
         words += f" --goal {edges}" * (layout == "general" and not exact)
         runs = [attempt(f"{words} --seed {seed}".split(), edges, exact) for seed in range(arguments.seeds)]
-        seconds, reached, results = zip(*runs)
         target = f"{edges}, exact" if exact else f"at least {edges}"
-        times = f"{median(seconds):.1f} | {max(seconds):.1f}"
-        print(
-            f"| {sides}-sided {layout}, n = {n} | {target} | {min(results)} | {times} | {sum(reached)} of {len(runs)} |"
-        )
-        missed |= not all(reached)
+        missed |= not report(f"{sides}-sided {layout}, n = {n}", target, runs)
+    for sides in 1, 2:
+        runs = [census(sides, arguments.jobs) for _ in range(arguments.seeds)]
+        missed |= not report(f"{sides}-sided outer, census", f"complete to {CENSUS_N}", runs)
     return int(missed)
 
 

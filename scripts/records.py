@@ -1,6 +1,5 @@
-"""The searches behind results.py, which keep their best drawings and their effort from run to run."""
+"""The searches behind results.py, which keep their best drawings from run to run."""
 
-import json
 import re
 import sys
 import time
@@ -16,12 +15,15 @@ from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import graph_of
 from fanbundle.formats.names import named_graph
 from fanbundle.model.graph import Graph
-from fanbundle.options import available_cores
 from fanbundle.runtime.files import write_text
 
 SMALL, LARGE = range(5, 25), (32, 40, 50, 62)
 REFUTED_UP_TO = 10
 Row = tuple[object, ...]
+
+
+def table(head: Row, rows: list[Row]) -> str:
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in (head, ("---",) * len(head), *rows))
 
 
 def size(drawing: Drawing | None) -> int:
@@ -44,13 +46,11 @@ def finished(bracket: Bracket) -> Bracket:
 
 
 class Records:
-    """The best drawing for each question, and the search that has gone into it."""
+    """The best drawing for each question."""
 
-    def __init__(self, folder: Path, seconds: float, only: str) -> None:
+    def __init__(self, folder: Path, seconds: float, only: str, seed: int) -> None:
         folder.mkdir(exist_ok=True)
-        self._folder, self._seconds, self._only = folder, seconds, only
-        self._ledger = folder / "effort.json"
-        self.effort: dict[str, dict[str, int]] = json.loads(self._ledger.read_text()) if self._ledger.exists() else {}
+        self._folder, self._seconds, self._only, self._seed = folder, seconds, only, seed
 
     def best(self, key: str) -> Drawing | None:
         if not (path := self._folder / f"{key}.json").exists():
@@ -63,21 +63,10 @@ class Records:
             check(drawing)
             write_text(self._folder / f"{key}.json", drawing.to_json() + "\n")
 
-    def discard(self, key: str) -> None:
-        (self._folder / f"{key}.json").unlink(missing_ok=True)
-
     def hunt(self, key: str, search: Callable[[float, int], Drawing | None]) -> None:
         """`search` takes a time limit and a seed."""
         if self._seconds and re.search(self._only, key):
-            spent = self.effort.setdefault(key, {"runs": 0, "core_seconds": 0})
-            started = time.monotonic()
-            self.offer(key, search(self._seconds, spent["runs"]))
-            spent["runs"] += 1
-            spent["core_seconds"] += round((time.monotonic() - started) * available_cores())
-            write_text(self._ledger, json.dumps(self.effort, indent=1, sort_keys=True) + "\n")
-
-    def seconds(self, key: str) -> int:
-        return self.effort.get(key, {}).get("core_seconds", 0)
+            self.offer(key, search(self._seconds, self._seed))
 
     def link(self, key: str) -> str:
         return f"[drawing](records/{key}.json)" if self.best(key) else ""
@@ -118,26 +107,10 @@ def threshold_row(records: Records, sides: int, few: int, limit: float) -> Row:
             records.offer(key, result.drawing)
             upper = reached() if result.answer == "no" else upper
 
-    def nearly(seconds: float, seed: int) -> Drawing | None:
-        graph = named(f"K{few},{reached() + 1}")
-        drawing = finished(extremal.subgraph(graph, sides, engine="anneal", time_limit=seconds, seed=seed)).drawing
-        records.offer(key, drawing if size(drawing) == graph.m else None)
-        return drawing
-
     climb(limit if sides == 1 else 0, 0, "auto")
-    if upper == reached():
-        records.discard(f"{key}-next")
-        return f"K{few},n", sides, span(reached(), upper), records.link(key), "", ""
-    records.hunt(key, climb)
-    records.hunt(f"{key}-next", nearly)
-    near, wanted = records.best(f"{key}-next"), few * (reached() + 1)
-    miss = (
-        f"[{size(near)} of {wanted}](records/{key}-next.json)"
-        if near and len(near.vertices) == few + reached() + 1
-        else ""
-    )
-    seconds = records.seconds(key) + records.seconds(f"{key}-next")
-    return f"K{few},n", sides, span(reached(), upper), records.link(key), miss, seconds
+    if upper != reached():
+        records.hunt(key, climb)
+    return f"K{few},n", sides, span(reached(), upper), records.link(key)
 
 
 def book(drawing: Drawing, copies: int) -> Drawing:
@@ -163,7 +136,7 @@ def family(records: Records, general: dict[int, tuple[int, int]]) -> str:
     slope, n = max((Fraction(lower - 1, n - 2), n) for n, (lower, _) in general.items())
     drawing = records.best(f"2-sided-general-{n}")
     if slope <= 6 or drawing is None:
-        return "No record yet gives a family steeper than 6n."
+        return "No record gives a family steeper than 6n."
     glued = book(drawing, 10)
     return (
         f"Copies of the {size(drawing)}-edge record on {n} vertices can all share one uncrossed edge.\n"

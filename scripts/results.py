@@ -1,6 +1,7 @@
 """Write docs/results.md from real runs, and add to the records in docs/records.
 
-Each open question gets --seconds more of search, with new seeds. A stored drawing is replaced only by a better one.
+Each open question gets --seconds more of search, and each class's census --census more. A stored result is replaced
+only by a better one.
 """
 
 import argparse
@@ -9,7 +10,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
-from records import SMALL, Records, Row, family, general_numbers, named, size, span, threshold_row
+from census import CLASSES, extend, separations, sizes_table
+from records import SMALL, Records, Row, family, general_numbers, named, size, span, table, threshold_row
 
 from fanbundle import Drawing, check, decide, generate
 from fanbundle.bounds import bounds_for
@@ -57,10 +59,6 @@ FAMILIES: tuple[tuple[str, Callable[[int], Drawing], Callable[[int], Fraction | 
     ("2-sided outer: 4n − 9", generate.water_lily, lambda n: 4 * n - 9, range(6, 101)),
     ("2-sided 2-layer: 2n − 4", generate.layered_lily, lambda n: 2 * n - 4, range(10, 101)),
 )
-
-
-def table(head: Row, rows: list[Row]) -> str:
-    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in (head, ("---",) * len(head), *rows))
 
 
 def claims(limit: float) -> str:
@@ -119,10 +117,35 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="more search for each open question (default: 10)")
     parser.add_argument("--only", default="", metavar="REGEX", help="spend those on the records with such a name")
     parser.add_argument("--limit", type=float, default=60, help="seconds for each of the other runs (default: 60)")
+    parser.add_argument("--seed", type=int, default=0, help="for that search; a new one tries afresh (default: 0)")
+    parser.add_argument("--census", type=float, default=1200, metavar="SECONDS", help="for each class (default: 1200)")
+    parser.add_argument("--classes", nargs="*", choices=CLASSES, default=CLASSES, help="whose census gets those")
+    parser.add_argument("--census-only", action="store_true", help="keep the rest of the page as it is")
+    parser.add_argument("--checkpoints", type=Path, default=HERE.parent / "out" / "census", help="of the census")
     parser.add_argument("--docs", type=Path, default=DOCS, help="where results.md and records/ are")
     arguments = parser.parse_args()
-    records, limit = Records(arguments.docs / "records", arguments.seconds, arguments.only), arguments.limit
 
+    folder, page = arguments.docs / "records" / "census", arguments.docs / "results.md"
+    for name in arguments.classes:
+        extend(folder, name, arguments.census, arguments.checkpoints)
+    before, census, after = around_census((HERE / "results.template.md").read_text(encoding="utf-8"))
+    census = census.format(census=sizes_table(folder), separations=separations(folder, arguments.limit))
+    if arguments.census_only:
+        before, _, after = around_census(page.read_text(encoding="utf-8"))
+    else:
+        records = Records(arguments.docs / "records", arguments.seconds, arguments.only, arguments.seed)
+        tables = other_tables(records, arguments.limit)
+        before, after = before.format(**tables), after.format(**tables)
+    write_text(page, before + census + after)
+
+
+def around_census(page: str) -> tuple[str, str, str]:
+    start = page.index("\n## Minimal graphs\n")
+    end = page.index("\n## ", start + 1)
+    return page[:start], page[start:end], page[end:]
+
+
+def other_tables(records: Records, limit: float) -> dict[str, str]:
     # The 1-sided thresholds are within the refuter's reach, so they get the longer time.
     thresholds = [
         threshold_row(records, sides, few, 2 * limit if sides == 1 else limit / 9) for sides, few in THRESHOLDS
@@ -133,31 +156,23 @@ def main() -> None:
     columns = [*columns[:2], one_sided, *columns[2:], two_sided]
     extremal_rows: list[Row] = [(n, *(span(*column[n]) if n in column else "" for column in columns)) for n in SMALL]
     record_rows: list[Row] = [
-        (n, lower, f"{lower - (6 * n - 18):+}", upper, records.seconds(key), records.link(key))
+        (n, lower, f"{lower - (6 * n - 18):+}", upper, records.link(key))
         for n, (lower, upper) in two_sided.items()
         if records.best(key := f"2-sided-general-{n}")
     ]
     layered = numbers[Question(2, "2-layer")]
     off = [n for n, edges in layered.items() if n >= 6 and edges != (17 * n - 26) // 8]
     models = (f"{sides}-sided {layout}" for sides in (1, 2) for layout in ("2-layer", "outer", "general"))
-    page = (
-        (HERE / "results.template.md")
-        .read_text(encoding="utf-8")
-        .format(
-            claims=claims(limit),
-            constructions=constructions(),
-            upper_bounds=upper_bounds(numbers),
-            numbers=table(("n", *models), extremal_rows),
-            two_layer=f"**disagrees** at {off}" if off else f"agrees for every n from 6 to {max(layered)}",
-            records=table(("n", "Edges", "Over 6n − 18", "At most", "Core seconds", "Certificate"), record_rows),
-            family=family(records, two_sided),
-            thresholds=table(
-                ("Pattern", "Sides", "Largest n", "Certificate", "Edges drawn of the next", "Core seconds"), thresholds
-            ),
-            minutes=round(sum(map(records.seconds, records.effort)) / 60),
-        )
-    )
-    write_text(arguments.docs / "results.md", page)
+    return {
+        "claims": claims(limit),
+        "constructions": constructions(),
+        "upper_bounds": upper_bounds(numbers),
+        "numbers": table(("n", *models), extremal_rows),
+        "two_layer": f"**disagrees** at {off}" if off else f"agrees for every n from 6 to {max(layered)}",
+        "records": table(("n", "Edges", "Over 6n − 18", "At most", "Certificate"), record_rows),
+        "family": family(records, two_sided),
+        "thresholds": table(("Pattern", "Sides", "Largest n", "Certificate"), thresholds),
+    }
 
 
 if __name__ == "__main__":

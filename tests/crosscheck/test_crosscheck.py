@@ -92,17 +92,18 @@ def test_bad_outcomes_are_disagreements(algorithm, complaint):
 def test_an_algorithm_gets_only_what_its_class_takes_for_granted():
     report = crosscheck(lambda graph: 1 / 0, "triconnected-outer", graphs=[nx.cycle_graph(4)])
     assert report.agreed
-    assert report.counts[0].skipped == 1
+    assert not report
+    assert (report.counts[0].skipped, report.counts[0].ran) == (1, 0)
 
 
 def test_a_wrong_engine_is_caught(monkeypatch):
     solve = complete.solve
 
-    def wrong(graph, question, solver):
-        return None if solver == "cpsat" and graph.m >= graph.n else solve(graph, question, solver)
+    def wrong(graph, question, solver, literal):
+        return None if solver == "cpsat" and graph.m >= graph.n else solve(graph, question, solver, literal)
 
     monkeypatch.setattr(complete, "solve", wrong)
-    monkeypatch.setattr("fanbundle.crosscheck.Reference", lambda layout, _: Reference(layout))
+    monkeypatch.setattr("fanbundle.crosscheck.Reference", lambda judges, *_: Reference(judges))
     (found,) = crosscheck(classes="2-layer", graphs=[nx.complete_bipartite_graph(2, 3)]).disagreements
     assert found.answers == {"SAT": "yes", "CP-SAT": "no"}
     assert is_graph(found.graph6, nx.cycle_graph(4))

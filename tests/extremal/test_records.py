@@ -1,14 +1,20 @@
+import json
 import re
 from pathlib import Path
+from random import Random
 
 import networkx as nx
 import pytest
 
 from drawings import graph_of
-from fanbundle import Drawing, check
+from fanbundle import Drawing, check, decide, extremal
+from fanbundle.extremal.census_steps import children
+from fanbundle.formats.canonical import canonical
+from fanbundle.formats.graph6 import from_graph6
 
 DOCS = Path(__file__).parents[2] / "docs"
 RECORDS = sorted((DOCS / "records").glob("?-sided-*.json"))
+CENSUS = DOCS / "records" / "census"
 PAGE = (DOCS / "results.md").read_text(encoding="utf-8")
 
 
@@ -32,9 +38,37 @@ def test_a_record_is_a_drawing_of_what_the_page_says(path):
     else:
         few = int(kind[1:])
         many = graph.n - few
-        assert set(graph.edges()) <= set(nx.complete_bipartite_graph(few, many).edges)
-        if rest == "n":
-            assert graph.m == few * many
-            assert re.search(r"\d+", line.split("|")[3])[0] == str(many)
-        else:
-            assert f"[{graph.m} of {few * many}]" in line
+        assert set(graph.edges()) == set(nx.complete_bipartite_graph(few, many).edges)
+        assert re.search(r"\d+", line.split("|")[3])[0] == str(many)
+
+
+def asked(name):
+    sides, kind = name.split("-", 1)
+    model = {"max_bundle": 1} if kind == "planar" else {"layout": kind.removeprefix("sided-")}
+    return {"sides": int(sides), "jobs": 1, **model}
+
+
+@pytest.mark.parametrize(("name", "complete"), json.loads((CENSUS / "complete.json").read_text()).items())
+def test_a_census_is_what_the_page_says_and_starts_as_a_new_one(name, complete):
+    graphs = list(map(from_graph6, (CENSUS / f"{name}.g6").read_text().split()))
+    assert len(set(map(canonical, graphs))) == len(graphs)
+    (line,) = (line for line in PAGE.splitlines() if f"(records/census/{name}.g6)" in line)
+    counts = [int(cell) for cell in line.split("|")[2:-1] if cell.strip()]
+    assert counts == [sum(graph.n == n for graph in graphs) for n in range(3, complete + 1)]
+    assert sum(counts) == len(graphs)
+    assert set(extremal.census(6, **asked(name)).graphs) == {canonical(graph) for graph in graphs if graph.n <= 6}
+
+
+@pytest.mark.parametrize("name", ["1-sided-2-layer", "2-sided-2-layer", "1-sided-outer", "2-sided-outer", "1-planar"])
+def test_a_large_graph_of_a_census_is_minimal(name):
+    graph = from_graph6(Random(0).choice((CENSUS / f"{name}.g6").read_text().split()[-10:]))
+    assert decide(graph, **asked(name)).answer == "no"
+    assert all(decide(from_graph6(child), **asked(name)).drawing for child in children(canonical(graph)))
+
+
+def test_a_separating_graph_lies_in_one_class_and_in_the_census_of_the_other():
+    rows = [line.split("\t") for line in (CENSUS / "separations.tsv").read_text().splitlines()[1:]]
+    assert rows
+    for graph6, inside, outside in rows:
+        assert graph6 in (CENSUS / f"{outside}.g6").read_text().split()
+        assert decide(from_graph6(graph6), **asked(inside)).answer == "yes"

@@ -20,9 +20,9 @@ COMMANDS = {
     "encode": "write a question as a DIMACS formula, for another solver",
     "decode": "turn that solver's output into a certificate",
     "recognize": "run a linear-time recognizer",
-    "crosscheck": "compare the recognizers, the engines or your own algorithm",
+    "crosscheck": "compare the recognizers, the formulas or your own algorithm",
     "generate": "build a graph of a known family, with its drawing",
-    "extremal": "search for densest graphs, largest subgraphs, thresholds, obstructions and fewest crossings",
+    "extremal": "search for densest graphs, largest subgraphs, thresholds, minimal graphs and fewest crossings",
 }
 
 

@@ -69,7 +69,10 @@ def _certificate(path: str, about: Graph | None) -> str:
 
 
 def _proof(folder: Path, jobs: int, line: ProgressLine, about: Graph | None, checker: str | None) -> str:
-    from fanbundle.proofs.replay import check_proof
+    if (folder / "bound.json").exists():
+        from fanbundle.extremal.proof_folder import check_bound as check_proof
+    else:
+        from fanbundle.proofs.replay import check_proof
 
     with closing(Pool(jobs)) as pool:
         return check_proof(folder, Scheduler(pool, line.show), about, checker)

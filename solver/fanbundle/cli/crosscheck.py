@@ -1,30 +1,34 @@
-"""Compare the recognizers, or your own algorithm, with SAT, and SAT with CP-SAT. Exits 1 if any two disagree."""
+"""Compare your own algorithm, the recognizers or the fast formula with a reference. Exits 1 if any two disagree."""
 
 import argparse
 import os
 import runpy
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
 from importlib import import_module
 from typing import cast
 
-from fanbundle.cli.arguments import GRAPH_HELP
+from fanbundle.cli.arguments import GRAPH_HELP, restrictions_of
 from fanbundle.cli.status import Status
-from fanbundle.crosscheck import DEFAULT_MAX_N, DEFAULT_SAMPLES, Count, crosscheck
-from fanbundle.crosscheck.comparison import Algorithm
+from fanbundle.crosscheck import DEFAULT_MAX_N, DEFAULT_MAX_N_OF_FORMULAS, DEFAULT_SAMPLES, Count, Report, crosscheck
+from fanbundle.crosscheck.contestant import Algorithm, Contestant
 from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError
 from fanbundle.formats import FORMATS, read_graphs
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import LAYOUTS
+from fanbundle.model.restrictions import KINDS
 from fanbundle.recognizers.classes import CLASSES
 
-_ROW = "{:<20} {:<7} {:>4} {:>8} {:>8} {:>10} {:>8} {:>14}"
+_COLUMNS = "n", "graphs", "members", "inherited", "skipped", "disagreements", "false_yes", "false_no", "unknown"
+_ALGORITHM_SECONDS = 60.0
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graphs", metavar="GRAPH", nargs="*", help=GRAPH_HELP)
-    add("--max-n", type=int, metavar="N", help=f"all graphs up to N vertices (default without GRAPH: {DEFAULT_MAX_N})")
+    add("--algorithm", metavar="MODULE:FUNCTION", help="test this function of a networkx graph")
     add(
         "--class",
         dest="classes",
@@ -32,43 +36,75 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=CLASSES,
         help="may be repeated (default: all, or 2-layer with --algorithm)",
     )
-    add("--algorithm", metavar="MODULE:FUNCTION", help="test this function of a networkx graph, not the recognizer")
+    add(
+        "--max-n",
+        type=int,
+        metavar="N",
+        help="all connected graphs up to N vertices "
+        f"(default without GRAPH: {DEFAULT_MAX_N}, or {DEFAULT_MAX_N_OF_FORMULAS} for the two formulas)",
+    )
     add(
         "--samples",
         type=int,
-        default=DEFAULT_SAMPLES,
         metavar="K",
-        help="random members with more than N vertices, each with two near misses (default: %(default)s a class)",
+        help=f"random cases to go with those (default: {DEFAULT_SAMPLES}, or none for an algorithm on a question)",
     )
-    add("--jobs", type=int, default=1, metavar="N", help="processes for the engines (default: 1)")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help=f"for each answer (default: {_ALGORITHM_SECONDS:g} for the algorithm, none for the reference)",
+    )
+    add("--jobs", type=int, default=1, metavar="N", help="processes for the reference (default: 1)")
     add("--seed", type=int, default=0, metavar="N", help="for the random graphs and labels (default: 0)")
     add("--format", choices=FORMATS, help="the format of the files (default: from the content)")
+    add("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("a question, in place of a class").add_argument
+    add("--sides", type=int, choices=(1, 2), help="without --algorithm, compares the fast formula with the literal one")
+    add("--layout", choices=LAYOUTS, help="(default: general)")
+    add("--rotation", choices=("fixed", "free"), help="(default: fixed for a rotation system)")
+    for key, kind in KINDS.items():
+        if not kind.names_vertices:
+            add("--" + key.replace("_", "-"), default=None, help=kind.__doc__, **kind.flag)
 
 
 def run(arguments: argparse.Namespace) -> Status:
     Outputs([*arguments.graphs, (arguments.algorithm or "").rpartition(":")[0]])
-    heading = [_ROW.format("class", "source", *Count._fields[2:])]
+    shown: set[str] = set()
 
     def show(count: Count) -> None:
-        print(*heading, _ROW.format(*count), sep="\n", flush=True)
-        heading.clear()
+        first = [count.graph_class] if arguments.sides is None else []
+        if (title := "" if first else count.graph_class) not in shown:
+            shown.add(title)
+            print(*filter(None, [title, _row([*("class" for _ in first), "source"], _COLUMNS)]), sep="\n")
+        print(_row([*first, count.source], [getattr(count, name) for name in _COLUMNS]), flush=True)
 
+    seconds = _ALGORITHM_SECONDS if arguments.time_limit is None else arguments.time_limit
+    names = "sides", "layout", "rotation", "max_n", "samples", "time_limit", "jobs", "seed"
     report = crosscheck(
-        None if arguments.algorithm is None else _load(arguments.algorithm),
+        None if arguments.algorithm is None else Contestant(_load(arguments.algorithm), seconds),
         arguments.classes,
         graphs=_read(arguments.graphs, arguments.format) if arguments.graphs else None,
-        max_n=arguments.max_n,
-        samples=arguments.samples,
-        jobs=arguments.jobs,
-        seed=arguments.seed,
-        progress=show,
+        progress=None if arguments.json else show,
+        **{name: getattr(arguments, name) for name in names},
+        **restrictions_of(arguments, naming_vertices=False),
     )
-    for disagreement in report.disagreements:
-        print(disagreement)
-    if not report.agreed:
-        return Status.CHECK_FAILED
-    print(f"no disagreement in {sum(count.graphs for count in report.counts)} comparisons")
-    return Status.OK
+    tested = "the algorithm" if arguments.algorithm else "the fast formula" if arguments.sides else "the recognizers"
+    print(report.to_json() if arguments.json else "\n".join(_summary(report, tested)))
+    return Status.OK if report else Status.UNKNOWN if report.agreed else Status.CHECK_FAILED
+
+
+def _row(words: list[str], cells: Sequence[object]) -> str:
+    left = (word.ljust(width) for word, width in zip(words, (20, 7)[-len(words) :]))
+    return " ".join([*left, *(str(cell).rjust(len(name) + 2) for cell, name in zip(cells, _COLUMNS))])
+
+
+def _summary(report: Report, tested: str) -> Iterator[str]:
+    line = "{tested} ran on {ran} of {graphs} graphs; false yeses: {false_yes}, false noes: {false_no}, "
+    yield (line + "failures: {failed}, unknown: {unknown}").format(tested=tested, **report.totals)
+    yield from map(str, report.disagreements)
+    if report.agreed:
+        yield f"no disagreement in {report.totals['compared']} comparisons" if report else "nothing was compared"
 
 
 def _read(sources: list[str], format: str | None) -> Iterator[Graph]:
@@ -87,8 +123,9 @@ def _load(name: str) -> Algorithm:
     is_file = place.endswith(".py")
     sys.path.append(os.path.dirname(os.path.abspath(place)) if is_file else os.getcwd())
     try:
-        found = (runpy.run_path(place) if is_file else vars(import_module(place))).get(function)
-    except Exception as error:
+        with redirect_stdout(sys.stderr):
+            found = (runpy.run_path(place) if is_file else vars(import_module(place))).get(function)
+    except (Exception, SystemExit) as error:
         cause = " ".join(f"{type(error).__name__}: {error}".split())
         raise InputError(f"--algorithm {name}: cannot load {place}: {cause}") from None
     if not callable(found):

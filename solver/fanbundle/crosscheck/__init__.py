@@ -1,66 +1,134 @@
-"""The recognizers, or your own algorithm, against SAT, and SAT against CP-SAT. See docs/crosscheck.md."""
+"""Your own algorithm, the recognizers or the fast formula against a reference. See docs/crosscheck.md."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from typing import Any, Literal
 
-from fanbundle.crosscheck.comparison import Algorithm, Comparison
-from fanbundle.crosscheck.reference import Reference
+from fanbundle.api import is_fixed
+from fanbundle.crosscheck.classes import ClassComparison
+from fanbundle.crosscheck.comparison import Comparison
+from fanbundle.crosscheck.contestant import Algorithm, Contestant
+from fanbundle.crosscheck.reference import DECIDE, FORMULAS, SOLVERS, Reference
 from fanbundle.crosscheck.report import Count, Disagreement, Report
-from fanbundle.errors import InputError
+from fanbundle.errors import InputError, whole_number
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import Layout, Question
+from fanbundle.options import Options
 from fanbundle.recognizers.classes import CLASSES
 from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.workers import say_compiling
 
 __all__ = ["Count", "Disagreement", "Report", "crosscheck"]
 
-DEFAULT_MAX_N = 7
+DEFAULT_MAX_N, DEFAULT_MAX_N_OF_FORMULAS = 7, 5
 DEFAULT_SAMPLES = 10
-SHRUNK_PER_CLASS = 3
 
 
 def crosscheck(
-    algorithm: Algorithm | None = None,
+    algorithm: Algorithm | Contestant | None = None,
     classes: str | Iterable[str] | None = None,
     *,
+    sides: int | None = None,
+    layout: Layout | None = None,
+    rotation: Literal["fixed", "free"] | None = None,
     graphs: Iterable[Any] | None = None,
     max_n: int | None = None,
-    samples: int = DEFAULT_SAMPLES,
+    samples: int | None = None,
+    time_limit: float | None = None,
     jobs: int = 1,
     seed: int = 0,
     progress: Callable[[Count], None] | None = None,
+    **restrictions: Any,
 ) -> Report:
-    """Compare on `graphs`, on all graphs up to `max_n` vertices plus `samples` random larger members, or on both.
+    """Compare answers on given graphs, on all small graphs and some random ones, or on both.
 
-    `algorithm` takes a networkx graph and says whether it is in the class, with a bool, or with a `Drawing` or None.
-    It is tested on "2-layer" unless `classes` says otherwise. Without it, every class's recognizer is tested.
+    Parameters
+    ----------
+    algorithm : callable, optional
+        It takes a networkx graph, and returns a truth value, "yes", "no", "unknown", a `Result`, or a `Drawing` or
+        None. Without it, a class's recognizer is tested, and a question's fast formula against the literal one.
+    classes : str or iterable of str, optional
+        Those of the recognizers. The default is all, or "2-layer" for an algorithm.
+    sides, layout, **restrictions
+        As for `decide`, without the restrictions that name vertices. `sides` asks this question in place of a class.
+    rotation : "fixed" or "free", optional
+        By default a given rotation system is fixed. With "fixed", generated graphs get random rotations. An algorithm
+        gets a fixed rotation as an `nx.PlanarEmbedding`.
+    graphs : iterable, optional
+        Of networkx graphs, or of rotation systems as mappings or `nx.PlanarEmbedding`s.
+    max_n : int, optional
+        All connected graphs up to so many vertices. Without `graphs` the default is 7, or 5 for the two formulas.
+    samples : int, optional
+        Random cases to go with those. The default is 10, or none for an algorithm on a question.
+    time_limit : float, optional
+        Seconds for each answer, which then counts as unknown. With it the algorithm runs in a forked process, so that
+        it may also crash or hang.
+    jobs : int
+        Worker processes for the reference.
+    seed : int
+    progress : callable, optional
+        It gets each `Count` as soon as that is known.
 
+    Returns
+    -------
+    Report
+
+    Raises
+    ------
+    InputError
+        If an argument is bad.
+    UndecidedError
+        If a worker of the reference dies.
+
+    Examples
+    --------
     >>> report = crosscheck(lambda graph: True, "biconnected-2-layer", max_n=6, samples=0)
     >>> report.agreed, report.disagreements[0].answers["SAT"]
     (False, 'no')
+    >>> report = crosscheck(lambda graph: graph.size() < 9, sides=1, layout="outer", max_n=5)
+    >>> report.totals["ran"], report.totals["false_no"]
+    (29, 1)
     """
-    if algorithm is not None and not callable(algorithm):
+    options = Options(time_limit=time_limit, jobs=jobs, seed=seed)
+    if not (algorithm is None or callable(algorithm) or isinstance(algorithm, Contestant)):
         raise InputError(f"the algorithm must be callable, not {type(algorithm).__name__}")
+    contestant = Contestant(algorithm, options.time_limit) if callable(algorithm) else algorithm
+    question = Question(2 if sides is None else sides, layout or "general").under(**restrictions)
+    if sides is None and (layout or question.restrictions or rotation == "fixed"):
+        raise InputError("a layout, a rotation or a restriction belongs to a question, which needs sides too")
+    if sides is not None and classes is not None:
+        raise InputError("give a class or a question, not both")
     names = _class_names(classes, default=list(CLASSES) if algorithm is None else ["2-layer"])
     if max_n is None and graphs is None:
-        max_n = DEFAULT_MAX_N
-    for option, value, least in ("max_n", 2 if max_n is None else max_n, 2), ("samples", samples, 0), ("jobs", jobs, 1):
-        if type(value) is not int or value < least:
-            raise InputError(f"{option} must be a whole number from {least} up, not {value!r}")
+        max_n = DEFAULT_MAX_N_OF_FORMULAS if sides and not algorithm else DEFAULT_MAX_N
+    if samples is None:
+        samples = 0 if sides and algorithm else DEFAULT_SAMPLES
+    max_n, samples = max_n if max_n is None else whole_number(max_n, "max_n", 2), whole_number(samples, "samples", 0)
     given = [] if graphs is None else _graphs(graphs)
+    all_fixed = rotation == "fixed" or is_fixed(Graph([], []), rotation)  # the call refuses any other word
 
     report = Report([], [])
-    with closing(Pool(jobs)) as pool:
-        # Also for one job: in this process both solvers would trap Ctrl-C.
-        references = {layout: Reference(layout, pool) for layout in {CLASSES[name].layout for name in names}}
-        for name in names:
-            comparison = Comparison(name, algorithm, references[CLASSES[name].layout], seed)
-            for count in _counts(comparison, given, max_n, samples):
+    with ExitStack() as stack:
+        # Also for one job: in this process the solvers would trap Ctrl-C.
+        pool = stack.enter_context(closing(Pool(options.jobs, say_compiling)))
+        if contestant:
+            stack.callback(contestant.close)
+        judges = SOLVERS if sides is None else DECIDE if contestant else FORMULAS
+        reference = Reference(judges, pool, options.time_limit)
+        plans: list[tuple[Comparison, list[Graph], int | None]] = []
+        for name in names if sides is None else ():
+            plans.append((ClassComparison(name, contestant, reference, options.seed), given, max_n))
+        for fixed in (False, True) if sides else ():
+            comparison = Comparison(replace(question, fixed=fixed), contestant, reference, options.seed)
+            own = [graph for graph in given if is_fixed(graph, rotation) == fixed]
+            plans.append((comparison, own, max_n if fixed == all_fixed else None))
+        for plan in plans:
+            for count in _counts(*plan, samples):
                 report.counts.append(count)
                 if progress:
                     progress(count)
-            smallest = sorted(comparison.disputed, key=lambda graph: (graph.n, graph.m))[:SHRUNK_PER_CLASS]
-            report.disagreements.extend({found.graph6: found for found in map(comparison.shrunk, smallest)}.values())
+            report.disagreements.extend(plan[0].disagreements())
     return report
 
 
@@ -72,16 +140,16 @@ def _class_names(classes: str | Iterable[str] | None, default: list[str]) -> lis
 
 
 def _graphs(graphs: Any) -> list[Graph]:
-    if isinstance(graphs, Graph) or hasattr(graphs, "adjacency"):
+    if isinstance(graphs, Graph | Mapping) or hasattr(graphs, "adjacency"):
         graphs = [graphs]
-    given = list(map(Graph.from_networkx, graphs))
+    given = [Graph.from_rotation(each) if isinstance(each, Mapping) else Graph.from_networkx(each) for each in graphs]
     if not given:
         raise InputError("there is no graph to cross-check")
     return given
 
 
 def _counts(comparison: Comparison, given: list[Graph], max_n: int | None, samples: int) -> Iterator[Count]:
-    yield from comparison.on_graphs("given", given)
+    yield from comparison.on_cases("given", list(map(comparison.case, given)))
     if max_n is not None:
         yield from comparison.on_all(max_n)
         yield from comparison.on_random(max_n, samples)

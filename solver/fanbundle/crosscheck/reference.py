@@ -1,80 +1,112 @@
-"""The answers of the two complete engines, with no recognizer, bound or other shortcut in their way."""
+"""The answers that a cross-check measures against. Each comes from a worker, which a time limit can kill."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from fanbundle.crosscheck.cases import Case
 from fanbundle.crosscheck.shrinking import subgraphs
-from fanbundle.errors import CheckError
-from fanbundle.formats.canonical import canonical
-from fanbundle.formats.graph6 import from_graph6
-from fanbundle.model.checker import check
-from fanbundle.model.drawing import Drawing
-from fanbundle.model.graph import Graph
-from fanbundle.model.question import Layout, Question
-from fanbundle.runtime.runner import Runner
-from fanbundle.runtime.scheduler import Scheduler
+from fanbundle.decision import pipeline
+from fanbundle.errors import CheckError, UndecidedError
+from fanbundle.options import Options
+from fanbundle.runtime.deadline import Deadline
+from fanbundle.runtime.runner import Failure, Runner, Task
+from fanbundle.runtime.scheduler import Job, Scheduler
 from fanbundle.sat import complete
+from fanbundle.sat.limits import clauses_for, require_at_most
+from fanbundle_encodings.moves import Move
+
+_LOADING_SECONDS = 3
+"""On top of a time limit, since a worker that was killed has to load the solvers again."""
+
+
+def by_formula(solver: str, literal: bool, case: Case) -> str:
+    """With no recognizer, bound or other shortcut in the way."""
+    try:
+        return "yes" if complete.solve(*case, solver, literal) else "no"
+    except CheckError as error:
+        return f"an invalid drawing ({error})"
+
+
+def by_decide(case: Case) -> str:
+    return pipeline.run(*case, Options()).answer
+
+
+SOLVERS = {"SAT": partial(by_formula, "sat", False), "CP-SAT": partial(by_formula, "cpsat", False)}
+FORMULAS = {"fast": partial(by_formula, "sat", False), "literal": partial(by_formula, "sat", True)}
+DECIDE = {"decide": partial(by_decide)}
+Judges = Mapping[str, "partial[str]"]
 
 
 class Answers(NamedTuple):
-    """Each is "yes", "no", or what went wrong."""
-
-    sat: str
-    cpsat: str
+    by_judge: dict[str, str]
+    """Each is "yes", "no", "unknown", or what went wrong."""
     inherited: bool = False
-    """Whether these are the two noes of a subgraph."""
+    """Whether these are the noes of a subgraph."""
+
+    @property
+    def unanimous(self) -> str | None:
+        first, *others = set(self.by_judge.values())
+        return first if not others and first in ("yes", "no") else None
 
 
-def answer_of(drawing: Drawing | None, graph: Graph, layout: Layout) -> str:
-    """A yes counts only with a valid drawing of this very graph."""
-    if drawing is None:
-        return "no"
-    try:
-        check(drawing)
-    except CheckError as error:
-        return f"an invalid drawing ({error})"
-    if (drawing.sides, drawing.layout) != (1, layout):
-        return f"a {drawing.sides}-sided {drawing.layout} drawing"
-    drawn = Graph(drawing.vertices, drawing.rotation)
-    return "yes" if _by_label(drawn) == _by_label(graph) else "a drawing of another graph"
+class _Asking(Job):
+    def __init__(self, task: Task, seconds: float | None) -> None:
+        self._task, self._seconds = task, seconds
+        self.deadline: Deadline | None = None
 
-
-def _by_label(graph: Graph) -> dict[object, set[object]]:
-    return {label: {graph.labels[w] for w in around} for label, around in zip(graph.labels, graph.neighbours)}
-
-
-def _solve(layout: Layout, graph6: str) -> Answers:
-    def ask(solver: Literal["sat", "cpsat"]) -> str:
-        try:
-            return answer_of(complete.solve(graph, Question(1, layout), solver), graph, layout)
-        except CheckError as error:
-            return f"an invalid drawing ({error})"
-
-    graph = from_graph6(graph6)
-    return Answers(ask("sat"), ask("cpsat"))
+    def task(self, seconds: float) -> Task | None:
+        if self.deadline:
+            return None
+        self.deadline = Deadline(None if self._seconds is None else self._seconds + _LOADING_SECONDS)
+        return self._task
 
 
 class Reference:
-    """Remembers the answers for one layout, by canonical form."""
+    """Remembers what the judges have said."""
 
-    def __init__(self, layout: Layout, runner: Runner) -> None:
-        self.layout = layout
-        self.scheduler = Scheduler(runner)
-        self.known: dict[str, Answers] = {}
+    def __init__(self, judges: Judges, runner: Runner | None = None, time_limit: float | None = None) -> None:
+        self._judges, self._time_limit = judges, time_limit
+        self._scheduler = Scheduler(runner)
+        self._known: dict[Hashable, Answers] = {}
 
-    def settle(self, forms: Iterable[str], *, inherit: bool) -> None:
-        """With `inherit`, the engines are spared a graph if both have refuted it with a vertex or an edge less."""
-        new = [form for form in dict.fromkeys(forms) if form not in self.known]
-        if inherit:
-            self.known |= {form: Answers("no", "no", inherited=True) for form in new if self._has_refuted_part(form)}
-        waiting = [form for form in new if form not in self.known]
-        self.known |= self.scheduler.each(lambda form: partial(_solve, self.layout, form), waiting)
+    def settle(self, cases: Iterable[Case], *, inherit: bool) -> None:
+        """With `inherit`, the judges are spared a graph if all have refuted it with a vertex or an edge less."""
+        waiting = []
+        for key, case in {case.key: case for case in cases}.items():
+            if key in self._known:
+                continue
+            if inherit and self._has_refuted_part(case):
+                self._known[key] = Answers(dict.fromkeys(self._judges, "no"), inherited=True)
+                continue
+            if self._judges is not DECIDE:
+                require_at_most(clauses_for(*case, literal=self._judges is FORMULAS))
+            self._known[key] = answers = Answers(dict.fromkeys(self._judges, "unknown"))
+            waiting += [(answers, name, partial(judge, case)) for name, judge in self._judges.items()]
+        self._ask(waiting[::-1])
 
-    def _has_refuted_part(self, form: str) -> bool:
-        return any(self.known.get(canonical(part), ())[:2] == ("no", "no") for part in subgraphs(from_graph6(form)))
+    def _ask(self, waiting: list[tuple[Answers, str, "partial[str]"]]) -> None:
+        running: dict[_Asking, tuple[Answers, str]] = {}
+        while waiting or running:
+            while waiting and len(running) < self._scheduler.runner.size:
+                answers, name, task = waiting.pop()
+                running[_Asking(task, self._time_limit)] = answers, name
+            for job, value in self._scheduler.step(running):
+                if isinstance(value, Failure):
+                    raise UndecidedError(value.cause)
+                answers, name = running.pop(job)
+                answers.by_judge[name] = value
+            for job in [job for job in running if job.deadline and job.deadline.passed]:
+                self._scheduler.cancel([job])
+                del running[job]
 
-    def answers(self, graph: Graph) -> Answers:
-        form = canonical(graph)
-        self.settle([form], inherit=False)
-        return self.known[form]
+    def _has_refuted_part(self, case: Case) -> bool:
+        if not case.is_plain or Move.DELETION not in case.question.moves:
+            return False
+        parts = (self._known.get(case.part(part).key) for part in subgraphs(case.graph))
+        return any(answers and answers.unanimous == "no" for answers in parts)
+
+    def answers(self, case: Case) -> Answers:
+        if (key := case.key) not in self._known:
+            self.settle([case], inherit=False)
+        return self._known[key]

@@ -1,17 +1,20 @@
 """Making a counterexample small."""
 
 from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from fanbundle.model.graph import Graph
 
+Example = TypeVar("Example")
+
 
 def subgraphs(graph: Graph) -> Iterator[Graph]:
-    """The graph without one vertex or one edge."""
+    """The graph without one vertex or one edge, in the same rotation. Its labels are this graph's indices."""
     for v in sorted(range(graph.n), key=lambda v: len(graph.neighbours[v])):
         yield graph.induced([w for w in range(graph.n) if w != v])
-    edges = list(graph.edges())
-    for edge in edges:
-        yield Graph.from_edges(graph.n, (other for other in edges if other != edge))
+    for edge in map(set, graph.edges()):
+        kept = [[w for w in around if {v, w} != edge] for v, around in enumerate(graph.neighbours)]
+        yield Graph(range(graph.n), kept, graph.embedded)
 
 
 def _contractions(graph: Graph) -> Iterator[Graph]:
@@ -24,7 +27,7 @@ def _contractions(graph: Graph) -> Iterator[Graph]:
         yield Graph.from_edges(len(kept) + 1, sorted(edges))
 
 
-def _smaller(graph: Graph) -> Iterator[Graph]:
+def smaller(graph: Graph) -> Iterator[Graph]:
     yield from subgraphs(graph)
     yield from _contractions(graph)
     # The end of a snake goes in one piece, or not at all.
@@ -34,8 +37,10 @@ def _smaller(graph: Graph) -> Iterator[Graph]:
             yield graph.induced([w for w in range(graph.n) if w not in (u, v, third)])
 
 
-def shrink(graph: Graph, is_counterexample: Callable[[Graph], bool]) -> Graph:
+def shrink(
+    example: Example, steps: Callable[[Example], Iterator[Example]], fails: Callable[[Example], bool]
+) -> Example:
     """A counterexample that no single step makes smaller."""
-    while smaller := next((other for other in _smaller(graph) if other.n and is_counterexample(other)), None):
-        graph = smaller
-    return graph
+    while (reduced := next(filter(fails, steps(example)), None)) is not None:
+        example = reduced
+    return example

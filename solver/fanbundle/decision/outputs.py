@@ -9,7 +9,7 @@ failures = save(drawing, certificate)
 import os
 import stat
 import sys
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -82,6 +82,14 @@ class Outputs:
                 if number > 2:
                     self._reserve(f"{flag} {path}", path)
         return Output(path, kind)
+
+    def claim_folder(self, flag: str, path: Path, require_replaceable: Callable[[Path], None]) -> None:
+        """A folder of another kind than `PROOF`."""
+        if str(path) == "-" or is_stream(path):
+            raise InputError(f"{flag} {path}: a folder cannot be a pipe or a device, so give a name")
+        with writing(path):
+            self._reserve(f"{flag} {path}", path)
+            require_replaceable(path)
 
     def claim_picture(self, path: Path | None, flag: str = "--svg") -> Output | None:
         """A picture in the format that its name promises, or else SVG."""

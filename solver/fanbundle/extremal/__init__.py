@@ -6,33 +6,40 @@ return the best so far. See docs/extremal.md.
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from fanbundle.api import Rotation, read_graph
+from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import InputError, is_whole, whole_number
+from fanbundle.extremal import proof_folder
 from fanbundle.extremal.annealing import MOST_VERTICES
 from fanbundle.extremal.bracket import INTERRUPTED, Bracket
-from fanbundle.extremal.densest import DensestGeneral, DensestOnBoundary
+from fanbundle.extremal.census_result import Census
+from fanbundle.extremal.densest import DensestGeneral, DensestOnBoundary, suits_flowers
 from fanbundle.extremal.fewest import FewestCrossings
 from fanbundle.extremal.largest import LargestSubgraph
 from fanbundle.extremal.maximality import Maximality
 from fanbundle.extremal.obstructions import Obstruction
 from fanbundle.extremal.oracle import Oracle
-from fanbundle.extremal.problem import Problem, solve
+from fanbundle.extremal.problem import Problem, Pursuit, pursue
 from fanbundle.extremal.thresholds import Threshold
+from fanbundle.formats.kinds import CHECKPOINT
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Layout, Question
 from fanbundle.options import Options, available_cores
 from fanbundle.runtime.workers import borrow_workers
 from fanbundle_encodings.moves import Move
 
-__all__ = ["Bracket", "crossings", "edges", "maximal", "obstruction", "subgraph", "threshold"]
+__all__ = ["Bracket", "Census", "census", "crossings", "edges", "maximal", "obstruction", "subgraph", "threshold"]
 
 ENGINES = ("auto", "cpsat", "anneal")
 _MOST_VERTICES = {"general": MOST_VERTICES, "outer": 500, "2-layer": 500}
 
 
-_SETTINGS = ("engine", "time_limit", "goal", "jobs", "seed", "scheduler", "progress")
+_SETTINGS = ("engine", "time_limit", "goal", "jobs", "seed", "scheduler", "progress", "proof")
 
 
 def edges(n: int, sides: int = 2, layout: Layout = "general", **settings: Any) -> Bracket:
@@ -67,8 +74,7 @@ def edges(n: int, sides: int = 2, layout: Layout = "general", **settings: Any) -
     if not is_whole(n, 1) or n > _MOST_VERTICES[layout]:
         raise InputError(f"the {layout} layout takes from 1 to {_MOST_VERTICES[layout]} vertices, not {n!r}")
     n = int(n)
-    # Flowers and their chains know of no other restriction.
-    by_flowers = layout != "general" and all(each.key == "max_bundle" for each in question.restrictions)
+    by_flowers = suits_flowers(question)
     if not by_flowers and n > MOST_VERTICES:
         raise InputError(f"with these restrictions the search takes up to {MOST_VERTICES} vertices, not {n}")
     problem = DensestOnBoundary(n, question, options.engine) if by_flowers else DensestGeneral(n, question)
@@ -232,6 +238,64 @@ def crossings(
     return _run(FewestCrossings(subject, question), question, options, settings)
 
 
+def census(
+    n: int, sides: int = 2, layout: Layout = "general", *, checkpoint: str | Path | None = None, **settings: Any
+) -> Census:
+    """Every minimal graph with no drawing on at most n vertices, once up to isomorphism.
+
+    Minimal means that every proper subgraph has a drawing.
+
+    Parameters
+    ----------
+    n : int
+    sides, layout
+        As for `decide`.
+    checkpoint : path, optional
+        A file that keeps what is settled, and from which a census of the same question resumes, for any n.
+    **settings
+        As for `edges`, without `goal` and `proof`.
+
+    Returns
+    -------
+    Census
+        Its `graphs` are graph6 strings. After a time limit or Ctrl-C, those up to `complete` vertices are all there.
+
+    Raises
+    ------
+    InputError
+        If an argument is bad. Also if the checkpoint cannot be written; then its `result` holds the census.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> found = census(6, max_crossings=0)
+    >>> [nx.from_graph6_bytes(graph.encode()).size() for graph in found.graphs]
+    [10, 9, 11]
+    """
+    from fanbundle.extremal.minimal import MinimalGraphs  # igraph is slow to load
+
+    for key in ("goal", "proof"):
+        if settings.get(key) is not None:
+            raise InputError(f"a census takes no {key}")
+    question, options = _read(sides, layout, False, settings)
+    if options.engine == "anneal":
+        raise InputError("a census needs refutations, and the anneal engine gives none")
+    if Move.SYMMETRY not in question.moves:
+        raise InputError("a census needs restrictions that survive renumbering the vertices")
+    if not is_whole(n, 1) or n > MOST_VERTICES:
+        raise InputError(f"a census takes from 1 to {MOST_VERTICES} vertices, not {n!r}")
+    file = None if checkpoint is None else Path(checkpoint)
+    Outputs().claim("checkpoint", file, CHECKPOINT)
+    search = MinimalGraphs(int(n), question, file)
+    try:
+        stopped, oracle = _pursue(search, question, options, settings)
+    finally:
+        unsaved = search.save()
+    found = search.census(stopped, oracle.deadline.elapsed)
+    _require_saved(found, unsaved)
+    return found
+
+
 def _on_graph(
     kind: Callable[[Graph, Question], Problem],
     graph: Any,
@@ -265,8 +329,33 @@ def _read(
 
 
 def _run(problem: Problem, question: Question, options: Options, settings: Mapping[str, Any]) -> Bracket:
-    with borrow_workers(options, settings.get("scheduler")) as pool:
-        bracket = solve(problem, Oracle(question, options, pool), settings.get("goal"), settings.get("progress"))
-        if bracket.stopped == INTERRUPTED:
-            pool.close()
+    folder = None if settings.get("proof") is None else Path(settings["proof"])
+    if folder:
+        options = replace(options, proof=folder)
+        Outputs().claim_folder("proof", folder, proof_folder.require_replaceable)
+    with proof_folder.drafting(folder) if folder else nullcontext() as draft:
+        stopped, oracle = _pursue(problem, question, replace(options, proof=draft), settings)
+        bracket = replace(problem.bracket(), stopped=stopped, seconds=oracle.deadline.elapsed)
+        unsaved = oracle.unsaved
+        if folder and draft and not unsaved and (claim := problem.claim()):
+            unsaved = proof_folder.publish(folder, draft, claim, question)
+    _require_saved(bracket, unsaved)
     return bracket
+
+
+def _pursue(
+    search: Pursuit, question: Question, options: Options, settings: Mapping[str, Any]
+) -> tuple[str | None, Oracle]:
+    with borrow_workers(options, settings.get("scheduler")) as pool:
+        oracle = Oracle(question, options, pool)
+        stopped = pursue(search, oracle, settings.get("goal"), settings.get("progress"))
+        if stopped == INTERRUPTED:
+            pool.close()
+    return stopped, oracle
+
+
+def _require_saved(result: Bracket | Census, unsaved: list[str]) -> None:
+    if unsaved:
+        error = InputError(unsaved[0])
+        error.result = result
+        raise error

@@ -12,6 +12,7 @@ from fanbundle.extremal import flowers
 from fanbundle.extremal.annealing import Annealing, can_anneal
 from fanbundle.extremal.bracket import Bracket, counted, edge_range
 from fanbundle.extremal.chains import Chains, flowers_of
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.flowers import Chord, Flower
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.largest import LargestSubgraph
@@ -33,7 +34,7 @@ def _name(n: int) -> str:
     return f"{n} {'vertex' if n == 1 else 'vertices'}"
 
 
-def _complete(n: int) -> Graph:
+def complete_graph(n: int) -> Graph:
     return Graph.from_edges(n, combinations(range(n), 2), _name(n))
 
 
@@ -41,18 +42,20 @@ class DensestGeneral(LargestSubgraph):
     """The largest subgraph of the complete graph. Smaller ones are refuted first: they are easier, and bound it."""
 
     def __init__(self, n: int, question: Question) -> None:
-        super().__init__(_complete(n), question)
+        super().__init__(complete_graph(n), question)
+        self._smaller: list[int] = []
+        """The upper bounds from `SMALLEST` vertices on."""
 
     def _refute(self, incumbents: list[Incumbent], oracle: Oracle) -> None:
         n = self.graph.n
         for incumbent in incumbents:
             most, source = 6, ""
             for size in range(SMALLEST, n):
-                smaller = Incumbent(_complete(size), self.question, lambda *_: None)
+                smaller = Incumbent(complete_graph(size), self.question, lambda *_: None)
                 smaller.limit(averaged(most, size - 1, size), source)
                 descend(smaller, oracle)
                 most, source = smaller.upper, f"averaging over the subgraphs on {size} vertices"
-
+                self._smaller.append(most)
                 incumbent.limit(averaged(most, size, n), f"{source}, which have at most {most} edges")
             descend(incumbent, oracle)
 
@@ -62,12 +65,20 @@ class DensestGeneral(LargestSubgraph):
         reason += f" of K{self.graph.n}" * ("leave out" in reason)
         return replace(bracket, left_out=None, reason=_ALL_PAIRS if bracket.upper == self.graph.m else reason)
 
+    def claim(self) -> Claim:
+        return Claim("edges", self.graph, [*self._smaller, self.incumbents[0].upper])
+
 
 def averaged(most: int, size: int, n: int) -> int:
     """A bound on n vertices from one on `size`: each edge lies in all but two of the subgraphs that lack a vertex."""
     for count in range(size + 1, n + 1):
         most = most * count // (count - 2)
     return most
+
+
+def suits_flowers(question: Question) -> bool:
+    """Flowers and their chains know of no other restriction."""
+    return question.layout != "general" and all(each.key == "max_bundle" for each in question.restrictions)
 
 
 class DensestOnBoundary(Problem, Job):
@@ -98,7 +109,7 @@ class DensestOnBoundary(Problem, Job):
     def search(self, oracle: Oracle) -> None:
         oracle.scheduler.background.append(self)
         # Large outer flowers are slow, and annealing often meets the bound first.
-        graph, question = _complete(self._n), self._question
+        graph, question = complete_graph(self._n), self._question
         if question.layout == "outer" and self._n > _QUICK_FLOWERS and can_anneal(graph, question):
             self._annealed = Incumbent(graph, question, self._raise_lower)
             oracle.scheduler.background.append(Annealing(self._annealed, oracle.options.seed))
@@ -133,12 +144,15 @@ class DensestOnBoundary(Problem, Job):
 
     def bracket(self) -> Bracket:
         n, question = self._n, self._question
-        drawing = self._chains.drawing(self._sizes) if n > 1 else edgeless(_complete(n), question)
+        drawing = self._chains.drawing(self._sizes) if n > 1 else edgeless(complete_graph(n), question)
         if self._annealed and self._annealed.lower > graph_of(drawing).m:
             drawing = self._annealed.drawing
         drawing = accepted(graph_of(drawing), question, drawing)
         lower = graph_of(drawing).m
         return Bracket(_name(n), question, n, lower, self.upper, self._reason, drawing, edge_range(lower, self.upper))
+
+    def claim(self) -> Claim:
+        return Claim("flowers", Graph.from_edges(self._n, []), [self.upper])
 
 
 def _solve(flower: Flower, engine: str) -> tuple[Flower, list[Chord]]:

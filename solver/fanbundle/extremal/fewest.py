@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from fanbundle.extremal.bracket import Bracket, counted
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.model.drawing import Drawing
@@ -78,3 +79,8 @@ class FewestCrossings(Problem):
             return replace(bracket, reason=self._refutation, answer="no") if self._refutation else bracket
         drawing = accepted(graph, question, glue(graph, question, [piece.drawing for piece in self._pieces]))
         return replace(bracket, upper=len(drawing.crossings), drawing=drawing, answer="yes")
+
+    def claim(self) -> Claim | None:
+        if self._pieces:
+            return Claim("crossings", self._graph, [piece.lower for piece in self._pieces])
+        return Claim("no drawing", self._graph) if self._refutation else None

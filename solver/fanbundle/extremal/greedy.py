@@ -100,7 +100,8 @@ def _start_round(graph: Graph, climb: _Climb) -> None:
 
 def _depths(graph: Graph, random: Random) -> dict[int, int]:
     depth: dict[int, int] = {}
-    waiting = [(random.randrange(graph.n), 0)]
+    # Every vertex may be a root, since a restriction can keep several components in one piece.
+    waiting = [(v, 0) for v in random.sample(range(graph.n), graph.n)]
     while waiting:
         v, level = waiting.pop()
         if v not in depth:

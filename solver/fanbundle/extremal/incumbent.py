@@ -18,7 +18,7 @@ class Incumbent:
         """`on_change` is told by how much the lower and the upper bound have moved."""
         self.graph, self.question = graph, question
         self.drawing, self.lower = edgeless(graph, question), 0
-        self.upper, self.reason = _by_counting(graph, question)
+        self.upper, self.reason = by_counting(graph, question)
         self._on_change = on_change
 
     @property
@@ -44,7 +44,7 @@ class Incumbent:
         self.lower, self.upper = lower, upper
 
 
-def _by_counting(graph: Graph, question: Question) -> tuple[int, str]:
+def by_counting(graph: Graph, question: Question) -> tuple[int, str]:
     """The excess of a dense part has to be left out."""
     excess, reason = 0, "the graph has no more"
     if bound := broken_bound(graph, question):

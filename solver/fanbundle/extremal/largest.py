@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from fanbundle.extremal.annealing import Annealing, can_anneal
 from fanbundle.extremal.bracket import Bracket, edge_range
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.greedy import Greedy
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.levels import descend
@@ -71,3 +72,6 @@ class LargestSubgraph(Problem):
         lower, upper = len(kept), sum(incumbent.upper for incumbent in incumbents)
         bracket = Bracket(graph.name or "graph", self.question, graph.n, lower, upper, reason, drawing, "")
         return replace(bracket, summary=edge_range(lower, upper), left_out=labelled(graph, set(graph.edges()) - kept))
+
+    def claim(self) -> Claim:
+        return Claim("subgraph", self.graph, [incumbent.upper for incumbent in self.incumbents])

@@ -40,6 +40,8 @@ def _refute(level: list[Removed], incumbent: Incumbent, oracle: Oracle) -> dict[
         if edges <= incumbent.upper:
             return without(graph, removed)
         counting = refute_by_counting(without(graph, removed), incumbent.question)
+        if counting and oracle.options.proof:  # the next level depends on which part is refuted, so that is recorded
+            return without(graph, removed)
         refuted[removed] = counting.vertices if counting else range(graph.n)
         return None
 

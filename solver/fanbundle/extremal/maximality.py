@@ -6,6 +6,7 @@ from itertools import combinations, islice, product
 from typing import NamedTuple
 
 from fanbundle.extremal.bracket import Bracket, counted
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import form, labelled
@@ -16,10 +17,23 @@ from fanbundle.model.question import Question
 _ADDITIONS_AT_ONCE = 2000
 
 
-class _Addition(NamedTuple):
+class Addition(NamedTuple):
     edge: Edge
     places: tuple[int, ...]
     """Where it goes in the rotation at each end."""
+
+    def to(self, graph: Graph) -> Graph:
+        neighbours = list(graph.neighbours)
+        for v, w, place in zip(self.edge, self.edge[::-1], self.places):
+            neighbours[v] = [*neighbours[v][:place], w, *neighbours[v][place:]]
+        return replace(graph, neighbours=neighbours)
+
+
+def additions(graph: Graph, question: Question) -> Iterator[Addition]:
+    for edge in combinations(range(graph.n), 2):
+        if edge[1] not in graph.neighbours[edge[0]]:
+            gaps = (range(max(len(graph.neighbours[v]), 1) if question.fixed else 1) for v in edge)
+            yield from (Addition(edge, places) for places in product(*gaps))
 
 
 class Maximality(Problem):
@@ -38,8 +52,8 @@ class Maximality(Problem):
             self._conclude("no", "not maximal: it has no drawing", result.reason)
             return
         self._known = replace(self._known, lower=graph.m, drawing=result.drawing, reason="not every edge is refuted")
-        additions = self._additions()
-        while batch := list(islice(additions, _ADDITIONS_AT_ONCE)):
+        waiting = additions(graph, self._question)
+        while batch := list(islice(waiting, _ADDITIONS_AT_ONCE)):
             for addition, result in oracle.decide_each(batch, self._with):
                 if result.drawing:
                     self._extend(addition.edge, result.drawing)
@@ -49,18 +63,8 @@ class Maximality(Problem):
         refuted = f"no graph with one more edge has a drawing ({len(self._refuted)} refuted)"
         self._conclude("yes", "maximal", refuted if self._refuted else "no edge is missing", upper=graph.m)
 
-    def _additions(self) -> Iterator[_Addition]:
-        neighbours = self._graph.neighbours
-        for edge in combinations(range(self._graph.n), 2):
-            if edge[1] not in neighbours[edge[0]]:
-                gaps = (range(max(len(neighbours[v]), 1) if self._question.fixed else 1) for v in edge)
-                yield from (_Addition(edge, places) for places in product(*gaps))
-
-    def _with(self, addition: _Addition) -> Graph | None:
-        neighbours = list(self._graph.neighbours)
-        for v, w, place in zip(addition.edge, addition.edge[::-1], addition.places):
-            neighbours[v] = [*neighbours[v][:place], w, *neighbours[v][place:]]
-        larger = replace(self._graph, neighbours=neighbours)
+    def _with(self, addition: Addition) -> Graph | None:
+        larger = addition.to(self._graph)
         return None if form(larger, self._question) in self._refuted else larger
 
     def _extend(self, edge: Edge, drawing: Drawing) -> None:
@@ -77,3 +81,8 @@ class Maximality(Problem):
 
     def bracket(self) -> Bracket:
         return self._known
+
+    def claim(self) -> Claim | None:
+        if self._known.answer == "yes":
+            return Claim("maximal", self._graph)
+        return Claim("no drawing", self._graph) if self._known.answer == "no" and not self._known.drawing else None

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 from fanbundle.extremal.bracket import Bracket, counted
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.extremal.subgraphs import edges_within, form, graph_of, keeping, labelled, restricted
@@ -74,3 +75,6 @@ class Obstruction(Problem):
             drawing = accepted(keeping(graph, set(graph_of(drawing).edges())), question, drawing)
         found = labelled(graph, edges)
         return Bracket(*head, self.lower, len(edges), reason, drawing, self.standing(), "no", obstruction=found)
+
+    def claim(self) -> Claim | None:
+        return Claim("obstruction", keeping(self._graph, self._refuted[0])) if self._refuted else None

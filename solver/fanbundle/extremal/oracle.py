@@ -27,6 +27,9 @@ class Oracle:
         self.scheduler = Scheduler(runner, self._note)
         self.deadline = Deadline(options.time_limit)
         self.activity = self.detail = ""
+        self.unsaved: list[str] = []
+        """Why some proofs could not be written. Each no gets a folder of its own inside `options.proof`."""
+        self._asked = 0
 
     def _note(self, detail: str) -> None:
         self.detail = detail
@@ -36,11 +39,14 @@ class Oracle:
         self.scheduler.review()
         # With a finite limit, a large graph goes to a process that can be killed.
         limit = min(budget, self.deadline.left + 1)
-        options = replace(self.options, time_limit=None if limit == inf else max(limit, 0))
+        self._asked += 1
+        proof = self.options.proof and self.options.proof / str(self._asked)
+        options = replace(self.options, time_limit=None if limit == inf else max(limit, 0), proof=proof)
         result = decide_one(Request(graph, question or self.question, options, None), self.scheduler)
         self.detail = ""
         if isinstance(result, InputError):
             raise UndecidedError(str(result))
+        self.unsaved += result.unsaved
         if result.answer == "unknown" and result.seconds < limit:
             raise UndecidedError(result.reason)
         return result

@@ -1,10 +1,10 @@
 """What the extremal searches have in common: each can say at any moment where it stands."""
 
 from abc import ABC, abstractmethod
-from dataclasses import replace
 
 from fanbundle.errors import UndecidedError
 from fanbundle.extremal.bracket import GOAL_REACHED, INTERRUPTED, Bracket
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.runtime.deadline import TIME_IS_UP, Deadline
 from fanbundle.runtime.scheduler import Progress
@@ -12,7 +12,7 @@ from fanbundle.runtime.scheduler import Progress
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
-class Problem(ABC):
+class Pursuit(ABC):
     lower = 0
     upper: int | None = None
 
@@ -23,15 +23,22 @@ class Problem(ABC):
     @abstractmethod
     def standing(self) -> str: ...
 
+
+class Problem(Pursuit):
     @abstractmethod
     def bracket(self) -> Bracket: ...
+
+    @abstractmethod
+    def claim(self) -> Claim | None:
+        """The bound that no drawing shows, if there is one."""
 
 
 class _Stop(Exception):
     """The search ends here. The argument is the cause, or None if nothing is left to find out."""
 
 
-def solve(problem: Problem, oracle: Oracle, goal: int | None, progress: Progress | None) -> Bracket:
+def pursue(problem: Pursuit, oracle: Oracle, goal: int | None, progress: Progress | None) -> str | None:
+    """Returns why the search ended early, if it did."""
     quiet = Deadline(_SECONDS_BETWEEN_REPORTS)
 
     def review() -> None:
@@ -55,4 +62,4 @@ def solve(problem: Problem, oracle: Oracle, goal: int | None, progress: Progress
         cause = INTERRUPTED
     finally:
         oracle.scheduler.cancel(oracle.scheduler.background)
-    return replace(problem.bracket(), stopped=cause, seconds=oracle.deadline.elapsed)
+    return cause

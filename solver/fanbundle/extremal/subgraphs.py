@@ -54,10 +54,21 @@ def edgeless(graph: Graph, question: Question) -> Drawing:
     return Drawing(question.sides, question.layout, graph.labels, rotation, [], order, layers)
 
 
+def is_hereditary(question: Question) -> bool:
+    """Whether the question suits any graph, and a subgraph of a drawn graph is drawn."""
+    return Move.DELETION in question.moves and not any(each.names_vertices for each in question.restrictions)
+
+
+def listing(graph: Graph, question: Question) -> Hashable:
+    """The neighbour lists, whose order matters only with a fixed rotation."""
+    return tuple(tuple(around if question.fixed else sorted(around)) for around in graph.neighbours)
+
+
 def form(graph: Graph, question: Question) -> Hashable:
     """Graphs of one form have the same answer: they are isomorphic, or with a fixed rotation they are equal."""
-    if question.fixed or Move.SYMMETRY not in question.moves or graph.n > _CANONICAL_UP_TO:
-        return tuple(map(tuple, graph.neighbours))
+    named = any(restriction.names_vertices for restriction in question.restrictions)
+    if question.fixed or named or Move.SYMMETRY not in question.moves or graph.n > _CANONICAL_UP_TO:
+        return listing(graph, question)
     from fanbundle.formats.canonical import canonical  # igraph is slow to load
 
     return canonical(graph)

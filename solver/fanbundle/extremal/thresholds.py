@@ -6,6 +6,7 @@ from itertools import count
 from fanbundle.bounds import SMALLEST, bounds_for
 from fanbundle.errors import InputError, UndecidedError
 from fanbundle.extremal.bracket import Bracket
+from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.formats.names import named_graph
@@ -29,7 +30,7 @@ class Threshold(Problem):
         if "n" not in self._parts:
             raise InputError(f"expected a pattern such as K4,n, K1,3,n, Kn,n or Kn, not {pattern!r}")
         self._question = question
-        self._graph(1)
+        self.graph(1)
         self._drawing: Drawing | None = None
         self._reason = "no n needs a crossing" if self._is_endless() else "none is known"
         self._bound_by_theorems()
@@ -37,7 +38,7 @@ class Threshold(Problem):
     def _name(self, n: int | str) -> str:
         return "K" + ",".join(self._parts).replace("n", str(n))
 
-    def _graph(self, n: int) -> Graph:
+    def graph(self, n: int) -> Graph:
         graph = named_graph(self._name(n))
         assert graph
         return graph
@@ -69,7 +70,7 @@ class Threshold(Problem):
         for n in [_SAMPLE] if self._is_endless() else count(1):
             oracle.activity = f"deciding {self._name(n)}"
             try:
-                result = oracle.decide(self._graph(n))
+                result = oracle.decide(self.graph(n))
             except InputError as error:
                 raise UndecidedError(f"{self._name(n)}: {error}") from None
             if result.drawing:
@@ -90,3 +91,6 @@ class Threshold(Problem):
         bounds = self.lower, self.upper, self._reason
         answer = "unbounded" if self._is_endless() else None
         return Bracket(self._name("n"), self._question, n, *bounds, self._drawing, self.standing(), answer)
+
+    def claim(self) -> Claim | None:
+        return None if self.upper is None else Claim("threshold", Graph([], [], name=self._name("n")), [self.upper])

@@ -1,9 +1,11 @@
 """One name for all graphs that are isomorphic: the graph6 of a canonical labelling."""
 
+from collections.abc import Sequence
+
 import igraph
 
-from fanbundle.formats.graph6 import to_graph6
-from fanbundle.model.graph import Graph
+from fanbundle.formats.graph6 import graph6_of
+from fanbundle.model.graph import Edge, Graph
 
 
 def to_igraph(graph: Graph) -> igraph.Graph:
@@ -11,6 +13,13 @@ def to_igraph(graph: Graph) -> igraph.Graph:
 
 
 def canonical(graph: Graph | igraph.Graph) -> str:
-    plain = to_igraph(graph) if isinstance(graph, Graph) else graph
-    edges = plain.permute_vertices(plain.canonical_permutation()).get_edgelist()
-    return to_graph6(Graph.from_edges(plain.vcount(), edges))
+    if isinstance(graph, Graph):
+        return canonical_of(graph.n, list(graph.edges()))
+    return canonical_of(graph.vcount(), graph.get_edgelist())
+
+
+def canonical_of(n: int, edges: Sequence[Edge]) -> str:
+    """A census spends most of its time here. igraph's `Graph` and `permute_vertices` cost more than the labelling."""
+    order = igraph.GraphBase(n, edges).canonical_permutation()
+    number = sorted(range(n), key=order.__getitem__)
+    return graph6_of(n, [(number[u], number[v]) for u, v in edges])

@@ -4,7 +4,7 @@ Written here because networkx reads bytes below 63 as another graph, and is slow
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import isqrt
 
 from fanbundle.errors import InputError
@@ -37,11 +37,15 @@ def from_graph6(text: str) -> Graph:
 
 
 def to_graph6(graph: Graph) -> str:
-    groups = bytearray(b"?" * _groups(graph.n * (graph.n - 1) // 2))
-    for u, v in graph.edges():
-        group, bit = divmod(v * (v - 1) // 2 + u, 6)
-        groups[group] += 32 >> bit
-    return _size_text(graph.n) + groups.decode()
+    return graph6_of(graph.n, graph.edges())
+
+
+def graph6_of(n: int, edges: Iterable[Edge]) -> str:
+    groups = bytearray(b"?" * _groups(n * (n - 1) // 2))
+    for u, v in edges:
+        place = v * (v - 1) // 2 + u if u < v else u * (u - 1) // 2 + v
+        groups[place // 6] += 32 >> place % 6
+    return _size_text(n) + groups.decode()
 
 
 def to_sparse6(graph: Graph) -> str:
