@@ -1,7 +1,7 @@
 """Extremal searches. Each gives a `Bracket`: a lower bound with its checked drawing, an upper bound with its reason.
 
 All take `sides`, `layout` and the restrictions that name no vertex as `decide` does, and the settings
-`engine`, `time_limit`, `goal`, `jobs`, `seed`, `scheduler` and `progress`. On a time limit or Ctrl-C they
+`engine`, `time_limit`, `goal`, `jobs`, `seed`, `scheduler`, `progress` and `proof`. On a time limit or Ctrl-C they
 return the best so far. See docs/extremal.md.
 """
 
