@@ -9,14 +9,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from fanbundle.bounds import SMALLEST, bounds_for, broken_bound
+from fanbundle.bounds import SMALLEST, Bound, broken_bound
 from fanbundle.errors import CheckError
 from fanbundle.extremal.bracket import counted
 from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.densest import DensestOnBoundary, averaged, complete_graph, suits_flowers
 from fanbundle.extremal.incumbent import by_counting
 from fanbundle.extremal.maximality import additions
-from fanbundle.extremal.subgraphs import form, is_hereditary, keeping, listing, without
+from fanbundle.extremal.subgraphs import edges_within, form, is_hereditary, keeping, listing, without
 from fanbundle.extremal.thresholds import Threshold
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Edge, Graph
@@ -27,13 +27,17 @@ _NAMED_UP_TO = 62
 
 
 class No(NamedTuple):
-    """What one proof folder states: `edges` of `graph` have no drawing."""
+    """What one proof folder states: the subgraph on `vertices` has no drawing."""
 
     name: str
     graph: Graph
     question: Question
-    edges: list[Edge]
+    vertices: list[int]
     kind: str
+
+    @property
+    def edges(self) -> list[Edge]:
+        return edges_within(self.graph, self.vertices)
 
 
 class Deduction:
@@ -79,8 +83,8 @@ class Deduction:
     def _threshold(self, pattern: Graph, numbers: Sequence[int]) -> str:
         (most,) = numbers
         graph = Threshold(pattern.name, self._question).graph(most + 1)
-        if broken_bound(graph, self._question):
-            self._trust_counting()
+        if bound := broken_bound(graph, self._question):
+            self._trust(bound)
         else:
             self._require(graph, self._question)
         return f"{pattern.name} has no drawing for n over {most}"
@@ -116,8 +120,8 @@ class Deduction:
         search = DensestOnBoundary(graph.n, self._question, "auto")
         if most < search.upper:
             self.trusted.add("the dynamic program on flowers, which was run again; that is no independent proof")
-        elif most < complete_graph(graph.n).m:
-            self._trust_counting()
+        else:
+            self._trust(by_counting(complete_graph(graph.n), self._question)[1])
         while most < search.upper and (task := search.task(0)):
             search.absorb(task())
         if most < search.upper:
@@ -126,10 +130,11 @@ class Deduction:
 
     def _limit(self, whole: Graph, most: int, known: int) -> None:
         """No subgraph has a drawing with over `most` edges, given that none has over `known`."""
-        question, counting = self._question, by_counting(whole, self._question)[0]
+        question = self._question
+        counting, bound, _ = by_counting(whole, question)
         ceiling = min(known, counting)
-        if counting < min(known, whole.m):
-            self._trust_counting()
+        if counting < known:
+            self._trust(bound)
         example = {form(whole, question): whole}
 
         def are_limited(graph: Graph, edges: Iterable[Edge]) -> bool:
@@ -163,12 +168,13 @@ class Deduction:
     def _use(self, no: No) -> None:
         self.used.add(no.name)
         if no.kind == "counting":
-            self._trust_counting()
+            self._trust(broken_bound(no.graph.induced(no.vertices), no.question))
         elif no.kind == "recognizer":
             self.trusted.add("the linear-time recognizer, which was run again; that is no independent proof")
 
-    def _trust_counting(self) -> None:
-        self.trusted.add("counting by " + " or ".join(f"{each.source} {each}" for each in bounds_for(self._question)))
+    def _trust(self, bound: Bound | None) -> None:
+        if bound:
+            self.trusted.add(f"{bound.source} {bound}")
 
 
 def _named(graph: Graph) -> str:

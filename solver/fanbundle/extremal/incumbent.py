@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
-from fanbundle.bounds import bounds_for, broken_bound, peel, sizes_while_peeling
+from fanbundle.bounds import Bound, bounds_for, broken_bound, peel, sizes_while_peeling
 from fanbundle.errors import CheckError
 from fanbundle.extremal.subgraphs import edgeless, graph_of, keeping
 from fanbundle.model.drawing import Drawing
@@ -18,7 +18,7 @@ class Incumbent:
         """`on_change` is told by how much the lower and the upper bound have moved."""
         self.graph, self.question = graph, question
         self.drawing, self.lower = edgeless(graph, question), 0
-        self.upper, self.reason = by_counting(graph, question)
+        self.upper, _, self.reason = by_counting(graph, question)
         self._on_change = on_change
 
     @property
@@ -44,14 +44,15 @@ class Incumbent:
         self.lower, self.upper = lower, upper
 
 
-def by_counting(graph: Graph, question: Question) -> tuple[int, str]:
+def by_counting(graph: Graph, question: Question) -> tuple[int, Bound | None, str]:
     """The excess of a dense part has to be left out."""
     excess, reason = 0, "the graph has no more"
-    if bound := broken_bound(graph, question):
-        excess, reason = graph.m - bound.edges(graph.n), f"the bound {bound} allows no more"
+    if used := broken_bound(graph, question):
+        excess, reason = graph.m - used.edges(graph.n), f"the bound {used} allows no more"
     bounds = [bound for bound in bounds_for(question) if bound.girth == 3]
     for (n, m), bound in product(sizes_while_peeling(graph, peel(graph)), bounds):
         if m - bound.edges(n) > excess:
-            excess, reason = m - bound.edges(n), f"the bound {bound} allows {bound.edges(n)} on {n} vertices"
+            excess, used = m - bound.edges(n), bound
+            reason = f"the bound {bound} allows {bound.edges(n)} on {n} vertices"
             reason += f" that span {m}" * (n < graph.n)
-    return graph.m - excess, reason
+    return graph.m - excess, used, reason

@@ -13,7 +13,6 @@ from fanbundle.errors import CheckError, InputError, is_whole
 from fanbundle.extremal.bracket import counted
 from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.deduction import Deduction, No
-from fanbundle.extremal.subgraphs import edges_within
 from fanbundle.model.question import Question
 from fanbundle.proofs import folder as single
 from fanbundle.proofs.caselog import describe_question, read_question
@@ -122,4 +121,4 @@ def check_bound(folder: Path, scheduler: Scheduler) -> str:
 def _stated(folder: Path) -> No:
     fields = json.loads((folder / single.INDEX).read_bytes())
     graph, question = read_question(fields)
-    return No(folder.name, graph, question, edges_within(graph, fields["subgraph"]), fields["kind"])
+    return No(folder.name, graph, question, fields["subgraph"], fields["kind"])
