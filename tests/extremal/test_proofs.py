@@ -75,6 +75,11 @@ def test_check_says_what_it_takes_on_trust(words, trusted, tmp_path, capsys):
     assert main(["check", str(tmp_path)]) == 1
 
 
+def test_a_bound_is_confirmed_only_for_its_own_graph(tmp_path):
+    extremal.subgraph(K(5), proof=tmp_path, **OUTER)
+    assert [main(["check", str(tmp_path), "--graph", name, "--jobs", "1"]) for name in ("K5", "K5-e")] == [0, 1]
+
+
 def test_another_folder_is_left_as_it_is(tmp_path):
     (tmp_path / "notes").write_text("mine")
     with pytest.raises(InputError, match="left as it is"):

@@ -13,15 +13,18 @@ from fanbundle.errors import CheckError, InputError, is_whole
 from fanbundle.extremal.bracket import counted
 from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.deduction import Deduction, No
+from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.proofs import folder as single
 from fanbundle.proofs.caselog import describe_question, read_question
+from fanbundle.proofs.subject import require_subject
 from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
 from fanbundle.runtime.scheduler import Scheduler
 
 FORMAT = "fanbundle-bound/1"
 INDEX = "bound.json"
 _OWN_FOLDER = re.compile(r"no-[0-9]+")
+_ABOUT_THE_INPUT = "no drawing", "maximal", "crossings", "subgraph"
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError)
 
 
@@ -90,8 +93,8 @@ def publish(folder: Path, found: Path, claim: Claim, question: Question) -> list
     return []
 
 
-def check_bound(folder: Path, scheduler: Scheduler) -> str:
-    """What the folder proves, and what that takes on trust, in a line. Raises `CheckError` if it proves nothing."""
+def check_bound(folder: Path, scheduler: Scheduler, about: Graph | None = None, checker: str | None = None) -> str:
+    """What the folder proves, and what that takes on trust, in a line. The arguments are those of `check_proof`."""
     from fanbundle.proofs.replay import check_proof
 
     try:
@@ -109,13 +112,17 @@ def check_bound(folder: Path, scheduler: Scheduler) -> str:
         raise
     except _MALFORMED as error:
         raise CheckError("index", f"an index in {folder} is malformed: {type(error).__name__}: {error}") from None
+    if about and fields["kind"] not in _ABOUT_THE_INPUT:
+        raise InputError(f"{folder}: its claim is not about one input graph, so --graph does not apply")
+    match = f"; {require_subject(graph, question, about)}" if about else ""
     for name in sorted(deduction.used):
         try:
-            check_proof(folder / name, scheduler)
+            check_proof(folder / name, scheduler, checker=checker)
         except CheckError as error:
             raise CheckError(error.rule, f"{name}: {error.detail}") from None
     trust = "on trust: " + "; ".join(sorted(deduction.trusted)) if deduction.trusted else "nothing is taken on trust"
-    return f"{statement} ({question.describe(graph.labels)}): {counted(len(deduction.used), 'proof')} checked; {trust}"
+    checked = f"{counted(len(deduction.used), 'proof')} checked{match}"
+    return f"{statement} ({question.describe(graph.labels)}): {checked}; {trust}"
 
 
 def _stated(folder: Path) -> No:
