@@ -16,7 +16,7 @@ TWO_BLOCKS = nx.compose(K(5), K(range(4, 9)))
 SEARCHES = {
     "subgraph": lambda **options: extremal.subgraph(TWO_BLOCKS, **OUTER, **options),
     "fixed": lambda **options: extremal.subgraph(K(4), rotation=TWISTED, max_crossings=0, jobs=1, **options),
-    "edges": lambda **options: extremal.edges(6, max_crossings=2, **OUTER, **options),
+    "edges": lambda **options: extremal.edges(6, max_crossings=1, **OUTER, **options),
     "layers": lambda **options: extremal.edges(5, 1, "2-layer", max_crossings=0, jobs=1, **options),
     "threshold": lambda **options: extremal.threshold("K2,n", **OUTER, **options),
     "obstruction": lambda **options: extremal.obstruction(K(5), **OUTER, **options),

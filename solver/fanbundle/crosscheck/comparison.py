@@ -13,6 +13,7 @@ from fanbundle.crosscheck.members import shuffled
 from fanbundle.crosscheck.reference import Reference
 from fanbundle.crosscheck.report import Count, Disagreement
 from fanbundle.crosscheck.shrinking import shrink, smaller, subgraphs
+from fanbundle.formats.canonical import canonical
 from fanbundle.formats.graph6 import from_graph6, to_graph6
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
@@ -116,12 +117,13 @@ class Comparison:
     def disagreements(self) -> list[Disagreement]:
         """The smallest few of each kind, shrunk."""
         taken: Counter[str | None] = Counter()
-        found = {}
+        found: dict[object, Disagreement] = {}
         for case, hearing in sorted(self._disputed, key=lambda item: (item[0].graph.n, item[0].graph.m)):
             taken[hearing.kind] += 1
             if taken[hearing.kind] <= _SHRUNK_PER_KIND:
                 shrunk = self._shrunk(case, hearing)
-                found[shrunk.graph6, shrunk.graph_class, shrunk.kind, str(shrunk.rotation)] = shrunk
+                form = canonical(from_graph6(shrunk.graph6))
+                found.setdefault((form, shrunk.graph_class, shrunk.kind, str(shrunk.rotation)), shrunk)
         return list(found.values())
 
     def _shrunk(self, case: Case, first: Hearing) -> Disagreement:
