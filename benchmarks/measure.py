@@ -1,6 +1,7 @@
 """Running a command, and measuring it with all of its processes."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,8 @@ from typing import Any, NamedTuple
 import psutil
 
 FANBUNDLE = [sys.executable, "-m", "fanbundle"]
+OOPS_FLAGS = "", "-unsat=1 -up-sepcycles"
+"""It is credited with the better of these."""
 
 
 class Run(NamedTuple):
@@ -20,6 +23,7 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     """The greatest sum of resident memory over the process and its children, sampled."""
+    cpu_seconds: float
 
     def results(self) -> list[dict[str, Any]]:
         return [json.loads(line) for line in self.output.splitlines() if line.startswith("{")]
@@ -27,7 +31,7 @@ class Run(NamedTuple):
 
 def measure(command: Sequence[object], patience: float = float("inf")) -> Run:
     with tempfile.TemporaryFile("w+") as output:
-        started = time.monotonic()
+        started, used = time.monotonic(), _cpu_seconds_of_children()
         process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=subprocess.STDOUT)
         watched, peak, sampled = psutil.Process(process.pid), 0, 0.0
         while process.poll() is None:
@@ -40,7 +44,12 @@ def measure(command: Sequence[object], patience: float = float("inf")) -> Run:
             time.sleep(0.002)
         seconds = time.monotonic() - started
         output.seek(0)
-        return Run(output.read(), process.returncode, seconds, peak / 1e6)
+        return Run(output.read(), process.returncode, seconds, peak / 1e6, _cpu_seconds_of_children() - used)
+
+
+def _cpu_seconds_of_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def decide(*words: object) -> Run:
@@ -49,9 +58,7 @@ def decide(*words: object) -> Run:
 
 def warm_up() -> None:
     """Compile the finders, so that no measurement includes that."""
-    for words in ["K9"], ["petersen", "--sides", 1, "--max-bundle", 1]:
-        decide(*words, "--engine", "anneal")
-    decide("K6,8", "--engine", "anneal", "--time-limit", 2)
+    subprocess.run([*FANBUNDLE, "compile"], check=True, stdout=subprocess.DEVNULL)
 
 
 def heading(*columns: str) -> None:

@@ -1,6 +1,7 @@
 """Run fanbundle beside its peers: OOPS on 1-planarity, and a C++ annealer on dense graphs. An absent peer is skipped.
 
-Both sides get one core for each graph, and --jobs graphs at a time. Exits with 1 if they contradict each other.
+Both sides get one core for each graph, and --jobs graphs at a time. OOPS runs with each of two sets of flags, and the
+ratio and the plot take its better total on each set of graphs. Exits with 1 if there is a contradiction.
 """
 
 import argparse
@@ -15,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import decide, heading, measure, row, warm_up
+from measure import OOPS_FLAGS, decide, heading, measure, row, warm_up
 
 from fanbundle.runtime.files import write_text
 
@@ -46,10 +47,10 @@ def ours(path: Path, question: str, arguments: argparse.Namespace) -> Side:
     return Side([Outcome(line["answer"], line["seconds"]) for line in run.results()], run.megabytes)
 
 
-def oops_on(code: str, arguments: argparse.Namespace) -> tuple[Outcome, float]:
+def oops_on(code: str, more_flags: str, arguments: argparse.Namespace) -> tuple[Outcome, float]:
     with tempfile.NamedTemporaryFile("w", suffix=".g6") as graph:
         print(code, file=graph, flush=True)
-        flags = f"-i={graph.name}", f"-timeout={arguments.time_limit}", "-colors=false", *arguments.oops_flags.split()
+        flags = f"-i={graph.name}", f"-timeout={arguments.time_limit}", "-colors=false", *more_flags.split()
         flags += (f"-{arguments.restriction}",) if arguments.restriction else ()
         run = measure([arguments.oops, *flags], patience=arguments.time_limit + 2)
     answer = "unknown"
@@ -61,9 +62,10 @@ def oops_on(code: str, arguments: argparse.Namespace) -> tuple[Outcome, float]:
     return Outcome(answer, min(run.seconds, arguments.time_limit)), run.megabytes
 
 
-def oops(path: Path, arguments: argparse.Namespace) -> Side:
+def oops(path: Path, flags: str, arguments: argparse.Namespace) -> Side:
     with ThreadPoolExecutor(arguments.jobs) as threads:
-        outcomes, memory = zip(*threads.map(partial(oops_on, arguments=arguments), path.read_text().split()))
+        one = partial(oops_on, more_flags=flags, arguments=arguments)
+        outcomes, memory = zip(*threads.map(one, path.read_text().split()))
     return Side(list(outcomes), max(memory))
 
 
@@ -78,9 +80,12 @@ def one_planarity(sets: list[Path], arguments: argparse.Namespace) -> tuple[dict
         own = sides["fanbundle"][path] = ours(path, question, arguments)
         comparison: list[object] = ["", ""]
         if arguments.oops:
-            peer = sides.setdefault("OOPS", {})[path] = oops(path, arguments)
-            row([path.stem, "OOPS", *peer.cells(), "", ""])
-            clashes = sum({a.answer, b.answer} == {"yes", "no"} for a, b in zip(own.outcomes, peer.outcomes))
+            peers = {flags: oops(path, flags, arguments) for flags in arguments.oops_flags or OOPS_FLAGS}
+            peer = sides.setdefault("OOPS", {})[path] = min(peers.values(), key=lambda side: side.total)
+            for flags, side in peers.items():
+                row([path.stem, f"OOPS {flags}".strip(), *side.cells(), "", ""])
+            verdicts = zip(own.outcomes, *(side.outcomes for side in peers.values()))
+            clashes = sum({"yes", "no"} <= {outcome.answer for outcome in outcomes} for outcomes in verdicts)
             comparison = [f"{own.total / peer.total:.2f}", clashes]
             agreed &= not clashes
         row([path.stem, "fanbundle", *own.cells(), *comparison])
@@ -127,7 +132,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", type=Path, help="a folder of graph6 files, one for each set")
     parser.add_argument("--oops", type=Path, help="the OOPS binary")
-    parser.add_argument("--oops-flags", default="", help="more flags for it, such as --oops-flags=-unsat=1")
+    parser.add_argument("--oops-flags", action="append", help="flags to try in place of the usual two; repeatable")
     parser.add_argument("--annealer", type=Path, help="the C++ annealer's binary")
     parser.add_argument("--time-limit", type=int, default=10)
     parser.add_argument("--jobs", type=int, default=2)

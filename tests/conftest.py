@@ -1,5 +1,4 @@
 import os
-from itertools import islice
 
 from hypothesis import settings
 
@@ -13,8 +12,6 @@ def pytest_configure(config):
         cores = sorted(os.sched_getaffinity(0))
         os.sched_setaffinity(0, [cores[int(worker.removeprefix("gw")) % len(cores)]])
         return
-    from fanbundle.finders import HEAD_START, find
-    from fanbundle.formats.names import named_graph
-    from fanbundle.model.question import Question
+    from fanbundle.finders import compile_kernels
 
-    assert not any(islice(find(named_graph("K8"), Question(1), seed=0), HEAD_START + 1))
+    compile_kernels()

@@ -1,17 +1,16 @@
 """An exact solver for 1-fan-bundle-planarity. The names in `__all__` are the public interface."""
 
 from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from fanbundle.api import decide, drawings, is_fan_bundle_planar
 from fanbundle.errors import CheckError, InputError, UndecidedError
-from fanbundle.model.checker import check
 from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.model.result import Result
+from fanbundle.version import __version__
 
 if TYPE_CHECKING:
     from fanbundle import crosscheck, extremal, generate, recognizers
+    from fanbundle.api import check, decide, decide_many, drawings, is_fan_bundle_planar, read
 
 __all__ = [
     "Bundle",
@@ -20,18 +19,28 @@ __all__ = [
     "InputError",
     "Result",
     "UndecidedError",
+    "__version__",
     "check",
     "crosscheck",
     "decide",
+    "decide_many",
     "drawings",
     "extremal",
     "generate",
     "is_fan_bundle_planar",
+    "read",
     "recognizers",
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
+def __getattr__(name: str) -> Any:
+    """Each worker imports this package as it starts, and needs none of these."""
     if name in ("crosscheck", "extremal", "generate", "recognizers"):
         return import_module(f"{__name__}.{name}")
+    if name in __all__:
+        return getattr(import_module(f"{__name__}.api"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,17 +1,24 @@
 """The questions on a given graph, for Python callers."""
 
+import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, Literal
 
-from fanbundle.decision.outputs import Outputs
-from fanbundle.decision.stream import Request, decide_one
+from fanbundle.decision.outputs import Outputs, for_graph
+from fanbundle.decision.stream import Request, decide_all, decide_one
 from fanbundle.errors import InputError, UndecidedError, whole_number
+from fanbundle.formats import Undecoded, read_lazily
 from fanbundle.formats.kinds import CHECKPOINT, PROOF
+from fanbundle.formats.names import EXAMPLES, named_graph
+from fanbundle.model import checker
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Layout, Question
+from fanbundle.model.restrictions import KINDS
 from fanbundle.model.result import Result
 from fanbundle.options import Options, available_cores
 from fanbundle.runtime.pool import Pool
@@ -42,8 +49,8 @@ def decide(
 
     Parameters
     ----------
-    graph : networkx graph
-        Directions, loops and repeated edges are ignored. An `nx.PlanarEmbedding` brings its rotation.
+    graph : networkx graph, Drawing, a graph from `read`, or a name such as "K5"
+        Directions, loops and repeated edges are ignored. An `nx.PlanarEmbedding` or a `Drawing` brings its rotation.
     sides : 1 or 2
         At how many of its ends an edge may lie in a bundle.
     layout : "general", "outer" or "2-layer"
@@ -90,24 +97,145 @@ def decide(
     """
     subject, fixed = read_graph(graph, rotation)
     question = Question(sides, layout, fixed).under(subject, max_bundle=max_bundle, **restrictions)
-    folder, file = (None if path is None else Path(path) for path in (proof, checkpoint))
-    paths = (path and path.absolute() for path in (folder, file))
-    options = Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, *paths)
-    if folder or file:
-        outputs = Outputs()
-        outputs.claim("proof", folder, PROOF)
-        outputs.claim("checkpoint", file, CHECKPOINT)
+    options = _options(engine, time_limit, jobs, seed, proof, checkpoint)
+    if proof is not None or checkpoint is not None:
+        _claim(Outputs(), options)
     with borrow_workers(options, scheduler) as pool:
         outcome = decide_one(Request(subject, question, options, None), Scheduler(pool))
         if isinstance(pool, Pool) and time_limit is None:
             pool.finish_compiling()
-    if isinstance(outcome, InputError):
-        raise outcome
-    if outcome.unsaved:
-        error = InputError("; ".join(outcome.unsaved))
-        error.result = outcome
-        raise error
-    return outcome
+    return _required(outcome)
+
+
+def decide_many(
+    graphs: Iterable[Any],
+    sides: int = 2,
+    layout: Layout = "general",
+    *,
+    rotation: Rotation = None,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    seed: int = 0,
+    proof: str | Path | None = None,
+    checkpoint: str | Path | None = None,
+    scheduler: str | None = None,
+    **restrictions: Any,
+) -> Iterator[Result]:
+    """Decide each of many graphs. On small ones this is much faster than a loop over `decide`.
+
+    Parameters
+    ----------
+    graphs : iterable
+        Of what `decide` takes. It may be endless: a thread reads it, a bounded way ahead of the results.
+    sides, layout, rotation, engine, jobs, seed, scheduler, **restrictions
+        As for `decide`.
+    time_limit : float, optional
+        Seconds for each graph.
+    proof, checkpoint : path, optional
+        As for `decide`. The k-th graph's get -k added to their names, from k = 2.
+
+    Yields
+    ------
+    Result
+        In the order of `graphs`.
+
+    Raises
+    ------
+    InputError
+        As `decide` does. For a bad graph, after the results of those before it.
+
+    Examples
+    --------
+    >>> [result.answer for result in decide_many(["K4", "K5", "K6"], sides=1, layout="outer")]
+    ['yes', 'no', 'no']
+    """
+    if isinstance(graphs, str | bytes) or hasattr(graphs, "adjacency") or not isinstance(graphs, Iterable):
+        raise InputError(f"expected an iterable of graphs, not {type(graphs).__name__}")
+    general = {key: value for key, value in restrictions.items() if key not in KINDS or not KINDS[key].names_vertices}
+    questions = {fixed: Question(sides, layout, fixed).under(**general) for fixed in (False, True)}
+    options = _options(engine, time_limit, jobs, seed, proof, checkpoint)
+    outputs = Outputs()
+
+    def requests() -> Iterator[Request[None]]:
+        for number, graph in enumerate(graphs, 1):
+            subject, fixed = read_graph(graph, rotation)
+            question = questions[fixed] if general == restrictions else questions[fixed].under(subject, **restrictions)
+            own = for_graph(options, number)
+            if own is not options:
+                _claim(outputs, own)
+            yield Request(subject, question, own, None)
+
+    def results() -> Iterator[Result]:
+        with borrow_workers(options, scheduler) as pool:
+            for items in decide_all(requests(), pool, lambda _: None):
+                for item in items:
+                    yield _required(item if isinstance(item, InputError) else item.outcome)
+
+    return results()
+
+
+def read(path: str | PathLike[str], format: str | None = None) -> Iterator[Graph]:
+    """The graphs in a file, each as soon as it is read. See docs/formats.md.
+
+    Parameters
+    ----------
+    path : path
+        Or "-" for standard input, or a name such as "K5".
+    format : str, optional
+        As for `--format`. By default it is told from the content.
+
+    Yields
+    ------
+    graph
+        For `decide` and `decide_many`, with its rotation if the file gives one. It has `name`, `n`, `m`, `labels`,
+        `neighbours` and `edges()` by index, and `to_networkx()` on the indices.
+
+    Raises
+    ------
+    InputError
+        At the first fault, after the graphs before it.
+
+    Examples
+    --------
+    >>> [(graph.n, graph.m) for graph in read("petersen")]
+    [(10, 15)]
+    """
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"expected a path, not {type(path).__name__}")
+    for item in read_lazily(fspath(path), format, lambda message: warnings.warn(message, stacklevel=2)):
+        if isinstance(item, InputError):
+            raise item
+        yield item.graph() if isinstance(item, Undecoded) else item.graph
+
+
+def check(drawing: Drawing | str | PathLike[str]) -> None:
+    """Check the drawing of a yes, or the proof folder of a no. No engine is trusted.
+
+    Parameters
+    ----------
+    drawing : Drawing or path
+
+    Raises
+    ------
+    CheckError
+        If it is not valid. Its `rule` names the rule that is broken.
+    InputError
+        If it is neither a drawing nor a proof folder.
+    UndecidedError
+        If the replay of a proof is cut short, as by a lack of memory.
+
+    Examples
+    --------
+    >>> check(decide("K5").drawing)
+    """
+    if not isinstance(drawing, str | PathLike):
+        return checker.check(drawing)
+    from fanbundle.proofs.replay import check_proof
+
+    with borrow_workers(Options(jobs=available_cores()), None) as pool:
+        check_proof(Path(drawing), Scheduler(pool))
+    return None
 
 
 def is_fan_bundle_planar(graph: Any, sides: int = 2, layout: Layout = "general", **options: Any) -> bool:
@@ -204,12 +332,42 @@ def drawings(
 
 def read_graph(graph: Any, rotation: Rotation) -> tuple[Graph, bool]:
     """The graph in the rotation that the caller gave, and whether that is fixed."""
-    subject = Graph.from_networkx(graph)
+    subject = _as_graph(graph)
     if hasattr(rotation, "neighbors_cw_order"):
         return _with_rotation(subject, Graph.from_networkx(rotation)), True
     if isinstance(rotation, Mapping):
         return _with_rotation(subject, Graph.from_rotation(dict.fromkeys(subject.labels, ()) | dict(rotation))), True
     return subject, is_fixed(subject, rotation)
+
+
+def _as_graph(graph: Any) -> Graph:
+    if isinstance(graph, Drawing):
+        return replace(Graph.from_rotation(dict(enumerate(graph.rotation))), labels=graph.vertices)
+    if not isinstance(graph, str):
+        return Graph.from_networkx(graph)
+    if (named := named_graph(graph)) is None:
+        raise InputError(f"{graph!r} is not a graph's name such as {EXAMPLES}; for a file, use fanbundle.read")
+    return named
+
+
+def _options(engine: str, time_limit: float | None, jobs: int | None, seed: int, *paths: str | Path | None) -> Options:
+    proof, checkpoint = (None if path is None else Path(path).absolute() for path in paths)
+    return Options(engine, time_limit, available_cores() if jobs is None else jobs, seed, proof, checkpoint)
+
+
+def _claim(outputs: Outputs, options: Options) -> None:
+    outputs.claim("proof", options.proof, PROOF)
+    outputs.claim("checkpoint", options.checkpoint, CHECKPOINT)
+
+
+def _required(outcome: Result | InputError) -> Result:
+    if isinstance(outcome, InputError):
+        raise outcome
+    if outcome.unsaved:
+        error = InputError("; ".join(outcome.unsaved))
+        error.result = outcome
+        raise error
+    return outcome
 
 
 def is_fixed(graph: Graph, rotation: object) -> bool:

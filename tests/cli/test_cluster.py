@@ -43,6 +43,14 @@ def test_a_stream_loses_and_repeats_nothing_when_a_worker_is_killed(client):
     assert [(line["name"], line["answer"]) for line in remote] == [(line["name"], line["answer"]) for line in local]
 
 
+def test_batches_come_back_and_are_stored_here(client, tmp_path):
+    text = "D~{\nC~\nDr{\n" * 20
+    words = "decide", "-", "--sides", 1, "--layout", "outer", "--json", "--results", tmp_path / "r.jsonl"
+    remote = run(*words, "--scheduler", client.scheduler.address, stdin=text)
+    assert [line["answer"] for line in answers(remote)] == ["no", "yes", "yes"] * 20
+    assert remote.stdout == (tmp_path / "r.jsonl").read_text() == run(*words, stdin=text).stdout
+
+
 def test_cases_survive_a_killed_worker_and_a_killed_run(client, tmp_path):
     checkpoint = tmp_path / "run.json"
     words = "decide", "K4,7", "--sides", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"

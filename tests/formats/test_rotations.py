@@ -6,7 +6,7 @@ import struct
 import pytest
 
 from fanbundle.errors import InputError
-from fanbundle.formats import read_drawing
+from fanbundle.formats import read_drawings
 from fanbundle.model.drawing import Drawing
 
 HEADER = b">>planar_code<<"
@@ -108,7 +108,7 @@ def test_json_line_cut_short_loses_no_other(length, read):
 def test_certificate(fields, encoding, read):
     graph = read(json.dumps(fields, ensure_ascii=False).encode(encoding)).graph
     assert (graph.labels, graph.neighbours, graph.name) == (DRAWING.vertices, STAR, fields.get("name", "in:1"))
-    assert read_drawing("in") == DRAWING
+    assert list(read_drawings("in")) == [(None, DRAWING)]
 
 
 @pytest.mark.parametrize(
@@ -117,10 +117,11 @@ def test_certificate(fields, encoding, read):
         ("", "empty"),
         ("D~{", "not JSON"),
         ("{}", "not a certificate"),
-        (f"{DRAWING.to_json()}\n" * 2, "line 2: a second"),
+        ('{"answer": "no", "rotation": "free"}\n', "holds no drawing"),
+        ('{"answer": "no", "rotation": "free"}\n' * 2, "none of its answers"),
     ],
 )
 def test_bad_certificate(text, message, read):
     read(text)
     with pytest.raises(InputError, match=f"^in: .*{message}"):
-        read_drawing("in")
+        raise next(read_drawings("in"))[1]

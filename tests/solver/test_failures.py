@@ -56,7 +56,7 @@ def test_a_finder_that_is_left_alone_does_not_run_for_ever(monkeypatch):
     assert (result.answer, "ValueError" in result.reason) == ("unknown", True)
 
 
-@pytest.mark.parametrize("damaged", ["*.nbi", "*.nbc", None])
+@pytest.mark.parametrize("damaged", ["*.kernel", None])
 def test_a_kernel_needs_no_cache(damaged, tmp_path):
     script = tmp_path / "one.py"
     script.write_text("from fanbundle.finders.compiled import kernel\n@kernel\ndef one(): return 1\nprint(one())")
@@ -70,6 +70,24 @@ def test_a_kernel_needs_no_cache(damaged, tmp_path):
     else:
         cache.touch()
     assert compute() == b"1\n"
+
+
+def test_a_cached_kernel_needs_no_numba_and_follows_its_steps(tmp_path):
+    program = """
+import sys
+from fanbundle.finders.compiled import kernel
+from steps import number
+@kernel
+def ask(): return number()
+print(ask(), "numba" in sys.modules)
+"""
+    (tmp_path / "ask.py").write_text(program)
+    printed = []
+    for number in 1, 1, 22:
+        source = f"from fanbundle.finders.compiled import step\n@step\ndef number(): return {number}"
+        (tmp_path / "steps.py").write_text(source)
+        printed.append(subprocess.check_output([sys.executable, tmp_path / "ask.py"], text=True))
+    assert printed == ["1 True\n", "1 False\n", "22 True\n"]
 
 
 def test_workers_take_any_path_and_a_talkative_site(tmp_path, monkeypatch):

@@ -11,6 +11,7 @@ from typing import NoReturn, TextIO
 
 from fanbundle.cli.status import Status
 from fanbundle.errors import CheckError, InputError, UndecidedError
+from fanbundle.version import __version__
 
 COMMANDS = {
     "decide": "decide whether graphs have a drawing",
@@ -23,6 +24,7 @@ COMMANDS = {
     "crosscheck": "compare the recognizers, the formulas or your own algorithm",
     "generate": "build a graph of a known family, with its drawing",
     "extremal": "search for densest graphs, largest subgraphs, thresholds, minimal graphs and fewest crossings",
+    "compile": "compile the finders now, and not on their first use",
 }
 
 
@@ -33,9 +35,7 @@ class _Parser(argparse.ArgumentParser):
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object) -> NoReturn:
-        from importlib.metadata import version
-
-        print("fanbundle", version("fanbundle"))
+        print("fanbundle", __version__)
         parser.exit()
 
 

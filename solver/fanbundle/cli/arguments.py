@@ -7,7 +7,7 @@ from typing import Any
 
 from fanbundle.api import is_fixed
 from fanbundle.errors import InputError
-from fanbundle.formats import FORMATS, Entry, read_graphs, to_stderr
+from fanbundle.formats import FORMATS, Entry, Undecoded, read_lazily, to_stderr
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import LAYOUTS, Question
 from fanbundle.model.restrictions import KINDS
@@ -33,11 +33,11 @@ def restrictions_of(arguments: Namespace, naming_vertices: bool = True) -> dict[
 
 def entries_of(
     sources: Iterable[str], arguments: Namespace, warn: Callable[[str], None] = to_stderr
-) -> Iterator[Entry | InputError]:
+) -> Iterator[Entry | Undecoded | InputError]:
     """The graphs, with one warning if a rotation gets fixed that the user may not have meant as one."""
     settled = arguments.rotation is not None
     for source in sources:
-        for entry in read_graphs(source, arguments.format, warn):
+        for entry in read_lazily(source, arguments.format, warn):
             if not settled and isinstance(entry, Entry) and entry.graph.embedded and (doubt := _doubt(entry)):
                 settled = True
                 warn(f"{entry.graph.name}: {doubt}; to ask about the graph alone, pass --rotation free")
@@ -65,7 +65,7 @@ def only_graph(source: str, arguments: Namespace) -> Graph:
     for entry in islice(entries_of([source], arguments), 2):
         if isinstance(entry, InputError):
             raise entry
-        graphs.append(entry.graph)
+        graphs.append(entry.graph() if isinstance(entry, Undecoded) else entry.graph)
     if len(graphs) != 1:
         raise InputError(f"{source}: holds {'several graphs' if graphs else 'no graph'}; give exactly one")
     return graphs[0]

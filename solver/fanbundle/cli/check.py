@@ -1,7 +1,8 @@
-"""Check the certificate of a yes, or the proof folder of a no."""
+"""Check the certificate of a yes, each drawing in a file of JSON lines, or the proof folder of a no."""
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.outputs import Outputs
 from fanbundle.errors import CheckError, InputError, UndecidedError
-from fanbundle.formats import FORMATS, read_drawing
+from fanbundle.formats import FORMATS, read_drawings
 from fanbundle.model.checker import check
+from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.options import Options, available_cores
 from fanbundle.proofs.subject import require_drawn
@@ -21,7 +23,7 @@ from fanbundle.runtime.scheduler import Scheduler
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="+", metavar="FILE|FOLDER", help="a certificate (- reads one) or a proof folder")
+    parser.add_argument("paths", nargs="+", metavar="FILE|FOLDER", help="certificates (- reads them) or a proof folder")
     parser.add_argument(
         "--graph", metavar="GRAPH", help="confirm that each claim is about this graph, and its rotation"
     )
@@ -38,33 +40,45 @@ def run(arguments: Namespace) -> Status:
     line = ProgressLine()
     status = Status.OK
     for path in arguments.paths:
-        try:
-            if os.path.isdir(path):
-                verdict = _proof(Path(path), jobs, line, about, arguments.checker)
+        for place, verdict in _verdicts(path, jobs, line, about, arguments.checker):
+            if isinstance(verdict, InputError):
+                line.say(str(verdict))
+                status = status or Status.BAD_INPUT
+            elif isinstance(verdict, UndecidedError):
+                line.say(f"{place}: {verdict}")
+                status = status or Status.UNKNOWN
+            elif isinstance(verdict, CheckError):
+                line.say(f"{place}: check failed: {verdict}")
+                status = Status.CHECK_FAILED
             else:
-                verdict = _certificate(path, about)
-        except InputError as error:
-            line.say(str(error))
-            status = status or Status.BAD_INPUT
-        except UndecidedError as error:
-            line.say(f"{path}: {error}")
-            status = status or Status.UNKNOWN
-        except CheckError as error:
-            line.say(f"{path}: check failed: {error}")
-            status = Status.CHECK_FAILED
-        else:
-            line.clear()
-            print(f"{path}: valid: {verdict}", flush=True)
+                line.clear()
+                print(f"{place}: valid: {verdict}", flush=True)
     return status
 
 
-def _certificate(path: str, about: Graph | None) -> str:
-    with gc_paused():
-        drawing = read_drawing(path)
+def _verdicts(
+    path: str, jobs: int, line: ProgressLine, about: Graph | None, checker: str | None
+) -> Iterator[tuple[str, str | Exception]]:
+    try:
+        if os.path.isdir(path):
+            yield path, _proof(Path(path), jobs, line, about, checker)
+            return
+        with gc_paused():
+            for number, found in read_drawings(path):
+                verdict = _drawing(found, about) if isinstance(found, Drawing) else found
+                yield f"{path}:{number}" if number else path, verdict
+    except (InputError, UndecidedError, CheckError) as error:
+        yield path, error
+
+
+def _drawing(drawing: Drawing, about: Graph | None) -> str | CheckError:
+    try:
         check(drawing)
+        match = f"; {require_drawn(drawing, about)}" if about else ""
+    except CheckError as error:
+        return error
     asked = drawing.question.describe(drawing.vertices, with_rotation=False)
     size = f"{len(drawing.rotation)} vertices, {sum(map(len, drawing.rotation)) // 2} edges"
-    match = f"; {require_drawn(drawing, about)}" if about else ""
     return f"a drawing ({asked}) with {size}, {len(drawing.crossings)} crossings{match}"
 
 

@@ -3,34 +3,36 @@
 With several graphs, the k-th one's certificate, picture, proof and checkpoint get -k added to their names, from k = 2.
 """
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
 
 from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of, restrictions_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
-from fanbundle.decision.outputs import Output, Outputs, save
+from fanbundle.decision.lines import Lines, Wording, json_line
+from fanbundle.decision.outputs import Output, Outputs, for_graph, numbered, save
 from fanbundle.decision.stream import Request, decide_all
 from fanbundle.errors import InputError
-from fanbundle.formats import Entry
-from fanbundle.formats.kinds import CERTIFICATE, CHECKPOINT, PROOF
+from fanbundle.formats import Entry, Undecoded
+from fanbundle.formats.kinds import CERTIFICATE, CHECKPOINT, PROOF, RESULTS
+from fanbundle.model.drawing import Drawing
 from fanbundle.model.question import Question
-from fanbundle.model.result import Result
 from fanbundle.options import ENGINES, Options, available_cores
-from fanbundle.runtime.files import is_stream
 from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.workers import connect, say_compiling
 
 
 class Origin(NamedTuple):
-    entry: Entry
+    entry: Entry | Undecoded
     number: int
+
+
+Item = Request[Origin] | InputError
+_ANSWERS = "yes", "no", "unknown"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -45,7 +47,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     search.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object a graph")
-    output.add_argument("--only", choices=("yes", "no", "unknown"), help="print only these graphs, as they were read")
+    output.add_argument("--only", choices=_ANSWERS, help="print only these graphs, as they were read")
+    output.add_argument("--results", type=Path, metavar="FILE", help="append the answers here, and resume from them")
     output.add_argument("--certificate", type=Path, metavar="FILE", help="write the drawing of a yes as JSON")
     output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of a yes")
     output.add_argument("--proof", type=Path, metavar="FOLDER", help="write what a no rests on")
@@ -59,47 +62,60 @@ def run(arguments: Namespace) -> Status:
     )
     files = _Files(arguments)
     line = ProgressLine()
-    printer = _Printer(arguments, files, line)
-    requests = map(files.admit, _requests(arguments, options, line))
+    requests = _requests(arguments, options, line)
+    if options.proof or options.checkpoint:
+        requests = map(files.admit, requests)
+    wording = _wording(arguments)
 
     def on_compiling() -> None:
         line.clear()
         say_compiling()
 
-    scheduler = arguments.scheduler
-    with closing(connect(scheduler, options) if scheduler else Pool(options.jobs, on_compiling)) as pool:
-        try:
-            for count, item in enumerate(decide_all(requests, pool, line.show), 1):
-                line.prefix = f"{count} done; "
-                printer.handle(item)
-        finally:
-            line.clear()
+    with ExitStack() as cleanup:
+        store = None
+        if arguments.results:
+            from fanbundle.decision.stored import StoredAnswers
+
+            stored = cleanup.enter_context(closing(StoredAnswers(arguments.results)))
+            requests, store = stored.recall(requests, wording, line.warn), stored.append
+        printer = _Printer(arguments, files, line, store)
+        pool = connect(arguments.scheduler, options) if arguments.scheduler else Pool(options.jobs, on_compiling)
+        cleanup.callback(pool.close)
+        cleanup.callback(line.clear)
+        for items in decide_all(requests, pool, line.show, wording, lambda slow: printer.store([slow])):
+            printer.handle(items)
+        line.clear()
         if isinstance(pool, Pool) and options.time_limit is None:
             pool.finish_compiling()
     return printer.status
 
 
-def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Iterator[Request[Origin] | InputError]:
-    def warn(message: str) -> None:
-        line.say(f"warning: {message}")
+def _wording(arguments: Namespace) -> Wording:
+    printed = (arguments.only,) if arguments.only else _ANSWERS
+    text_for = ("unknown",) if arguments.only else () if arguments.json else _ANSWERS
+    json_for = _ANSWERS if arguments.results else printed if arguments.json else ()
+    return Wording(text_for, json_for, drawings=bool(arguments.certificate or arguments.svg))
 
-    for number, entry in enumerate(entries_of(arguments.graphs, arguments, warn), 1):
+
+def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Iterator[Item]:
+    is_same_for_all = restrictions_of(arguments) == restrictions_of(arguments, naming_vertices=False)
+    for_plain_graphs: Question | None = None
+    for number, entry in enumerate(entries_of(arguments.graphs, arguments, line.warn), 1):
         if isinstance(entry, InputError):
             yield entry
             continue
-        proof, checkpoint = (path and _numbered(path, number) for path in (options.proof, options.checkpoint))
+        own = for_graph(options, number)
+        if for_plain_graphs and isinstance(entry, Undecoded):
+            yield Request(entry, for_plain_graphs, own, Origin(entry, number))
+            continue
+        graph = entry.graph() if isinstance(entry, Undecoded) else entry.graph
         try:
-            question = question_of(arguments, entry.graph)
+            question = question_of(arguments, graph)
         except InputError as error:
             yield error
         else:
-            own = replace(options, proof=proof, checkpoint=checkpoint)
-            yield Request(entry.graph, question, own, Origin(entry, number))
-
-
-def _numbered(path: Path, number: int) -> Path:
-    path = path.resolve() if os.path.isdir(path) else path.absolute()
-    return path if number == 1 or is_stream(path) else path.with_stem(f"{path.stem}-{number}")
+            for_plain_graphs = question if is_same_for_all and not graph.embedded else for_plain_graphs
+            yield Request(graph, question, own, Origin(entry, number))
 
 
 class _Files:
@@ -108,12 +124,13 @@ class _Files:
     def __init__(self, arguments: Namespace) -> None:
         self._arguments = arguments
         self._outputs = Outputs(arguments.graphs)
+        self._outputs.claim("--results", arguments.results, RESULTS)
         for number in range(1, len(arguments.graphs) + 1):
             self._claim_search(number)
             self._certificate(number)
             self._picture(number)
 
-    def admit(self, item: Request[Origin] | InputError) -> Request[Origin] | InputError:
+    def admit(self, item: Item) -> Item:
         try:
             if isinstance(item, Request):
                 self._claim_search(item.note.number)
@@ -121,11 +138,11 @@ class _Files:
             return error
         return item
 
-    def save(self, result: Result, number: int) -> list[str]:
-        failures = list(result.unsaved)
-        for claim in (self._certificate, self._picture) if result.drawing else ():
+    def save(self, drawing: Drawing, number: int) -> list[str]:
+        failures = []
+        for claim in self._certificate, self._picture:
             try:
-                failures += save(result.drawing, claim(number))
+                failures += save(drawing, claim(number))
             except InputError as error:
                 failures.append(str(error))
         return failures
@@ -142,43 +159,77 @@ class _Files:
 
     @staticmethod
     def _path(path: Path | None, number: int) -> Path | None:
-        return _numbered(path, number) if path and number > 1 else path
+        return numbered(path, number) if path and number > 1 else path
 
 
 class _Printer:
-    def __init__(self, arguments: Namespace, files: _Files, line: ProgressLine) -> None:
+    def __init__(self, arguments: Namespace, files: _Files, line: ProgressLine, store: Callable[[str], None] | None):
         self.arguments = arguments
         self.files = files
         self.line = line
         self.status = Status.OK
+        self._store = store
         self._header = b""
+        self._done = self._unknown = 0
 
-    def handle(self, item: Request[Origin] | InputError) -> None:
-        if isinstance(item, InputError):
-            self._complain(str(item))
-        elif isinstance(item.outcome, Result):
-            try:
-                self._print(item.outcome, item.note.entry)
-            finally:
-                self._complain(*self.files.save(item.outcome, item.note.number))
-        else:
-            self._complain(f"{item.graph.name}: {item.outcome}")
+    def handle(self, items: list[Item]) -> None:
+        self.store(items)
+        self.line.clear()
+        for item in items:
+            if isinstance(item, InputError):
+                self._complain([str(item)])
+            elif isinstance(item.outcome, InputError):
+                self._complain([f"{item.graph.name}: {item.outcome}"])
+            else:
+                self._answer(item.outcome, item.note)
+        sys.stdout.flush()
+        self._done += len(items)
+        self.line.count(self._done, self._unknown)
 
-    def _complain(self, *causes: str) -> None:
-        self.status = self.line.complain(causes) or self.status
+    def store(self, items: Iterable[Item]) -> None:
+        """After a failure the answers are still printed, and the file keeps what it has."""
+        if self._store is None:
+            return
+        fresh = [item for item in items if isinstance(item, Request) and isinstance(item.outcome, tuple)]
+        try:
+            self._store("".join(json_line(item.note.number, item.outcome[2]) for item in fresh if not item.is_stored))
+        except InputError as error:
+            self._store = None
+            self._complain([str(error)])
+        for item in fresh:
+            item.is_stored = True
 
-    def _print(self, result: Result, entry: Entry) -> None:
+    def _complain(self, causes: Sequence[str]) -> None:
+        try:
+            sys.stdout.flush()
+        finally:
+            self.status = self.line.complain(causes) or self.status
+
+    def _answer(self, lines: Lines, origin: Origin) -> None:
+        answer, text, json, drawing, unsaved = lines
+        try:
+            self._print(answer, text, json, origin)
+            if drawing:
+                sys.stdout.flush()  # a picture may take long
+        finally:
+            if drawing or unsaved:
+                self._complain([*unsaved, *(self.files.save(drawing, origin.number) if drawing else ())])
+
+    def _print(self, answer: str, text: str, json: str, origin: Origin) -> None:
         only = self.arguments.only
-        if result.answer == "unknown":
+        if answer == "unknown":
+            self._unknown += 1
             self.status = self.status or Status.UNKNOWN
             if only in ("yes", "no"):
-                self.line.say(str(result))
-        if only not in (None, result.answer):
+                sys.stdout.flush()
+                self.line.say(text)
+        if only not in (None, answer):
             return
-        self.line.clear()
-        if only and not self.arguments.json:
+        if self.arguments.json:
+            sys.stdout.write(json_line(origin.number, json))
+        elif only:
+            entry = origin.entry
             sys.stdout.buffer.write(entry.text if entry.header == self._header else entry.header + entry.text)
             self._header = entry.header
         else:
-            sys.stdout.write(f"{result.to_json() if self.arguments.json else result}\n")
-        sys.stdout.flush()
+            sys.stdout.write(f"{text}\n")

@@ -1,20 +1,27 @@
-"""Draw a certificate as SVG, PDF, PNG, Ipe or TikZ, or as its planarization in GraphML."""
+"""Draw a certificate as SVG, PDF, PNG, Ipe or TikZ, or as its planarization in GraphML.
+
+From a file of JSON lines, the k-th drawing gets -k added to the name of its picture, from k = 2.
+"""
 
 import argparse
+from itertools import chain, islice
 from pathlib import Path
 
+from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
-from fanbundle.decision.outputs import Outputs
-from fanbundle.errors import InputError
-from fanbundle.formats import read_drawing
+from fanbundle.decision.outputs import Outputs, numbered
+from fanbundle.errors import CheckError, InputError
+from fanbundle.formats import read_drawings
 from fanbundle.formats.kinds import PICTURES, picture_format
+from fanbundle.model.drawing import Drawing
 from fanbundle.render import LABELS
+from fanbundle.runtime.files import is_stream
 
 _SUFFIXES = ", ".join(suffix for kind in PICTURES.values() for suffix in kind.suffixes)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate, or - for standard input")
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="a certificate or JSON lines; - reads them")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"{_SUFFIXES} (default: standard output)")
     parser.add_argument("--to", choices=PICTURES, help="the format, whatever FILE is called (default: by FILE, or svg)")
     look = parser.add_argument_group("look")
@@ -33,11 +40,34 @@ def run(arguments: argparse.Namespace) -> Status:
     format = arguments.to or ("svg" if path is None or str(path) == "-" else picture_format(path))
     if format is None:
         raise InputError(f"{path}: the name must end in one of {_SUFFIXES}, or --to must give the format")
-    output = Outputs([arguments.certificate]).claim_main(path, PICTURES[format], any_name=True)
-    drawing = read_drawing(arguments.certificate)
+    outputs, kind = Outputs([arguments.certificate]), PICTURES[format]
+    output = outputs.claim_main(path, kind, any_name=True)
+    drawings = read_drawings(arguments.certificate)
+    start = list(islice(drawings, 2))
+    if len(start) == 1:
+        output.write(_figure(start[0][1], format, arguments))
+        return Status.OK
+    if output.path is None or is_stream(output.path):
+        raise InputError(f"{arguments.certificate}: holds several drawings, so -o must name a file for the first")
+    status, messages = Status.OK, ProgressLine()
+    for number, (line, drawing) in enumerate(chain(start, drawings), 1):
+        try:
+            own = output if number == 1 else outputs.claim_main(numbered(path, number), kind, any_name=True)
+            own.write(_figure(drawing, format, arguments))
+        except InputError as error:
+            messages.say(str(error) if error is drawing else f"{arguments.certificate}:{line}: {error}")
+            status = status or Status.BAD_INPUT
+        except CheckError as error:
+            messages.say(f"{arguments.certificate}:{line}: check failed: {error}")
+            status = Status.CHECK_FAILED
+    return status
+
+
+def _figure(drawing: Drawing | Exception, format: str, arguments: argparse.Namespace) -> bytes:
+    if isinstance(drawing, Exception):
+        raise drawing
     # A label may itself hold a comma.
     labels = set(map(str, drawing.vertices))
     outer_face = [name for word in arguments.outer_face for name in ([word] if word in labels else word.split(","))]
     look = {"grey": arguments.grey, "labels": arguments.labels, "highlight": arguments.highlight}
-    output.write(drawing.to_figure(format, outer_face=outer_face, **look))
-    return Status.OK
+    return drawing.to_figure(format, outer_face=outer_face, **look)

@@ -14,7 +14,7 @@ _CLEAR_LINE = "\r\x1b[K"
 
 class ProgressLine:
     def __init__(self) -> None:
-        self.prefix = ""
+        self._counts: tuple[int, int] | None = None
         self._enabled = sys.stderr.isatty()
         self._started = time.monotonic()
         self._due = self._started + _QUIET_SECONDS
@@ -22,9 +22,18 @@ class ProgressLine:
 
     def show(self, text: str) -> None:
         if self._enabled and (now := time.monotonic()) >= self._due:
-            line = f"{now - self._started:.0f} s: {self.prefix}{text}"[: shutil.get_terminal_size().columns - 1]
+            seconds = now - self._started
+            if self._counts:
+                done, unknown = self._counts
+                rate = f"{done / seconds:,.{0 if done >= 10 * seconds else 2}f}"
+                text = f"{done:,} done, {rate} a second, {unknown:,} unknown; {text}"
+            line = f"{seconds:.0f} s: {text}"[: shutil.get_terminal_size().columns - 1]
             print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
             self._due, self._visible = now + _SECONDS_BETWEEN_UPDATES, True
+
+    def count(self, done: int, unknown: int) -> None:
+        """The graphs of a stream so far."""
+        self._counts = done, unknown
 
     def clear(self) -> None:
         if self._visible:
@@ -34,6 +43,9 @@ class ProgressLine:
     def say(self, message: str) -> None:
         self.clear()
         print(f"fanbundle: {message}", file=sys.stderr, flush=True)
+
+    def warn(self, message: str) -> None:
+        self.say(f"warning: {message}")
 
     def complain(self, causes: Sequence[str]) -> Status:
         for cause in causes:

@@ -11,11 +11,13 @@ import stat
 import sys
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import nullcontext, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from fanbundle.errors import InputError
-from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, TELLING_SUFFIXES, Kind, picture_format
+from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, RESULTS, TELLING_SUFFIXES, Kind, picture_format
+from fanbundle.options import Options
 from fanbundle.render import require_format
 from fanbundle.runtime.files import descriptor, is_stream, replacing, require_unprotected, writing
 
@@ -43,6 +45,19 @@ def save(subject: object, *outputs: Output | None) -> list[str]:
         except MemoryError:
             failures.append(f"{output.path}: cannot write: out of memory")
     return failures
+
+
+def numbered(path: Path, number: int) -> Path:
+    """The name of an output for the graph at this place in a stream."""
+    path = path.resolve() if os.path.isdir(path) else path.absolute()
+    return path if number == 1 or is_stream(path) else path.with_stem(f"{path.stem}-{number}")
+
+
+def for_graph(options: Options, number: int) -> Options:
+    if not (options.proof or options.checkpoint):
+        return options
+    proof, checkpoint = (path and numbered(path, number) for path in (options.proof, options.checkpoint))
+    return replace(options, proof=proof, checkpoint=checkpoint)
 
 
 class Outputs:
@@ -75,7 +90,7 @@ class Outputs:
             if not is_stream(path):
                 self._reserve(f"{flag} {path}", path)
                 (_require_proof_folder if kind is PROOF else _require_replaceable)(path, kind)
-            elif kind in (CHECKPOINT, PROOF):
+            elif kind in (CHECKPOINT, PROOF, RESULTS):
                 raise InputError(f"{path}: {kind.name} cannot be a pipe or a device")
             elif (number := descriptor(path)) is not None:
                 os.write(number, b"")
@@ -145,8 +160,8 @@ def _require_replaceable(path: Path, kind: Kind) -> None:
     if path.is_dir():
         raise InputError(f"{path}: cannot write: it is a folder")
     require_unprotected(path)
-    # A checkpoint is read before it is replaced, and its reader says what is wrong with it.
-    if not size or kind is CHECKPOINT or kind.made(path):
+    # A checkpoint and results are read before they are written, and their readers say what is wrong with them.
+    if not size or kind in (CHECKPOINT, RESULTS) or kind.made(path):
         return
     if path.suffix.lower() not in kind.suffixes or _holds_graph(path):
         raise InputError(f"{path}: it exists and is not {kind.name}, so it is left as it is")

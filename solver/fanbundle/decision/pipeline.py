@@ -1,6 +1,8 @@
 """One graph, from question to checked answer: pieces, shortcuts, the race, gluing and the checker."""
 
 from dataclasses import replace
+from functools import partial
+from importlib import import_module
 from typing import cast
 
 from fanbundle.decision.portfolio import Portfolio, require_within_limits
@@ -18,10 +20,13 @@ from fanbundle.proofs.ledger import Ledger
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.runtime.scheduler import Scheduler
+from fanbundle.runtime.worker import die_after
 from fanbundle.search.race import Race
 
 _BY_EFFORT = ("planarity", "recognizer", "anneal", "sat", "cpsat")
 """When the pieces were drawn by different engines, the answer names the last of them in this list."""
+_FINDER, _SAT = "fanbundle.finders.router", "fanbundle.sat.session"
+_MODULES = {"auto": (_FINDER, _SAT), "anneal": (_FINDER,), "sat": (_SAT,), "cpsat": ("fanbundle.sat.cpsat",)}
 
 
 def run(graph: Graph, question: Question, options: Options, scheduler: Scheduler | None = None) -> Result:
@@ -35,15 +40,44 @@ def run(graph: Graph, question: Question, options: Options, scheduler: Scheduler
                 raise UndecidedError("no recognizer applies")
             for piece in unsettled:
                 require_within_limits(piece, question, options.engine)
+            if unsettled and scheduler and options.time_limit:
+                deadline.forgive(scheduler.warm_up(partial(load_engines, options.engine)))
             if unsettled:
                 searches = map(Portfolio(question, options, ledger).searches, unsettled)
                 settled += Race(searches, scheduler or Scheduler(), deadline).run()
             with gc_paused():
-                result = _conclude(graph, question, settled)
+                result = _conclude(graph, question, settled, deadline)
         except UndecidedError as error:
             result = unknown(graph, question, options, str(error))
+        die_after(None)  # the answer stands, however long its proof takes to publish
         result = replace(result, seconds=deadline.elapsed)
         return replace(result, unsaved=ledger.finish(result))
+
+
+def by_shortcuts(graph: Graph, question: Question, options: Options) -> Result | None:
+    """None if the graph needs more. This writes no proof and no checkpoint."""
+    clock = Deadline()
+    settled, unsettled = _without_search(graph, question, options)
+    try:
+        return None if unsettled else _conclude(graph, question, settled, clock)
+    except UndecidedError:
+        return None
+
+
+def load_engines(engine: str) -> None:
+    """So that no graph is charged for it."""
+    for module in _MODULES.get(engine, ()):
+        import_module(module)
+
+
+def result_of(graph: Graph, question: Question, settled: Settled, seconds: float) -> Result:
+    """A drawing must have passed the gate."""
+    engine, outcome = settled
+    if isinstance(outcome, Refutation):
+        return Result(graph, question, "no", engine, outcome.reason, seconds, refutation=outcome)
+    crossings = len(outcome.crossings)
+    reason = f"a checked drawing with {crossings} crossing{'s' * (crossings != 1)}"
+    return Result(graph, question, "yes", engine, reason, seconds, outcome)
 
 
 def unknown(graph: Graph, question: Question, options: Options, cause: str, seconds: float = 0) -> Result:
@@ -66,16 +100,14 @@ def _without_search(graph: Graph, question: Question, options: Options) -> tuple
     return settled, sorted(unsettled, key=lambda piece: piece.m)
 
 
-def _conclude(graph: Graph, question: Question, settled: list[Settled]) -> Result:
-    for engine, outcome in settled:
-        if isinstance(outcome, Refutation):
-            return Result(graph, question, "no", engine, outcome.reason, 0, refutation=outcome)
+def _conclude(graph: Graph, question: Question, settled: list[Settled], clock: Deadline) -> Result:
+    for each in settled:
+        if isinstance(each.outcome, Refutation):
+            return result_of(graph, question, each, clock.elapsed)
     drawing = glue(graph, question, [cast(Drawing, outcome) for _, outcome in settled])
     try:
         drawing = accepted(graph, question, drawing)
     except CheckError as error:
         raise UndecidedError(f"a drawing failed the check, which is a bug: {error}") from None
     engine = max((engine for engine, _ in settled), key=_BY_EFFORT.index, default=_BY_EFFORT[0])
-    crossings = len(drawing.crossings)
-    reason = f"a checked drawing with {crossings} crossing{'s' * (crossings != 1)}"
-    return Result(graph, question, "yes", engine, reason, 0, drawing)
+    return result_of(graph, question, Settled(engine, drawing), clock.elapsed)

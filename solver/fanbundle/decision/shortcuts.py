@@ -4,13 +4,13 @@ None needs a move. A restriction only excludes drawings, so a count that refutes
 drawing is only a proposal, and is tried at the gate.
 """
 
-from fanbundle.bounds import refute_by_counting
+from fanbundle.bounds import SMALLEST, refute_by_counting
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import would_pass
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import vertex_or_edge
+from fanbundle.model.pieces import cut, vertex_or_edge
 from fanbundle.model.question import Question
-from fanbundle.model.result import Settled
+from fanbundle.model.result import Refutation, Settled
 from fanbundle.options import Options
 from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.twisted import embed
@@ -31,6 +31,19 @@ def settle(piece: Graph, question: Question, options: Options) -> Settled | None
         return Settled("planarity", drawing)
     if options.engine == "auto" and (refutation := refute_by_counting(piece, question)):
         return Settled("bound", refutation)
+    return None
+
+
+def refute(graph: Graph, question: Question) -> Settled | None:
+    """Only the noes, for a whole graph. It is bipartite if the question is 2-layer."""
+    from fanbundle.recognizers.dispatch import by_recognizer
+
+    for piece in cut(graph, question):
+        if piece.n >= SMALLEST:
+            if refutation := refute_by_counting(piece, question):
+                return Settled("bound", refutation)
+            if question.sides == 1 and isinstance(outcome := by_recognizer(piece, question), Refutation):
+                return Settled("recognizer", outcome)
     return None
 
 

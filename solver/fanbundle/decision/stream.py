@@ -1,175 +1,211 @@
-"""Deciding many graphs: each worker takes whole graphs, and the answers come back in input order."""
+"""Deciding many graphs: each worker takes whole graphs, and the answers come back in input order.
 
-import queue
-import threading
+Small graphs go out in batches. A batch makes only short attempts, so no hard graph holds the others back. What it
+leaves open goes out again alone, for a race under its own time limit.
+"""
+
 from collections import deque
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from heapq import heappop, heappush
+from itertools import count, groupby
+from typing import Any, Generic, NamedTuple
 
 from fanbundle.decision import pipeline
+from fanbundle.decision.intake import Intake
+from fanbundle.decision.requests import OVERTIME_SECONDS, Digest, Note, Request, task_alone, task_of_batch
 from fanbundle.errors import InputError
 from fanbundle.model.graph import Graph
-from fanbundle.model.question import Question
 from fanbundle.model.result import Result
-from fanbundle.options import Options
 from fanbundle.runtime.deadline import TIME_IS_UP, Deadline
-from fanbundle.runtime.runner import Failure, Workers
+from fanbundle.runtime.pool import Pool
+from fanbundle.runtime.runner import Failure, Task, Workers
 from fanbundle.runtime.scheduler import Once, Progress, Scheduler
 
-Note = TypeVar("Note")
+__all__ = ["Request", "decide_all", "decide_one"]
 
-_MOST_WAITING = 500
-"""Answers held back behind a slow graph, and graphs read ahead."""
-_OVERTIME_SECONDS = 0.7
-_PATIENCE_SECONDS = 0.05
-_SOLO_SECONDS = 0.15
+_SHORT_STREAM = 20
+"""So few graphs are not worth compiling the kernels for batches."""
+_FIRST_BATCH, _LARGEST_BATCH = 16, 1024
+_HEAVIEST = 8
+_MOST_WEIGHT_FOR_A_WORKER = 4 * _LARGEST_BATCH
+"""Of the graphs that are read and not yet answered in order."""
+_SLOW_SECONDS = 1.0
+_SILENCE_SECONDS = 1.2
+"""How much longer than its workers a cluster may take to say that the time is up."""
 _MOST_EDGES_UNGUARDED = 10_000
 """On a larger graph even the shortcuts may outlast a time limit, so they too need a process that can be killed."""
 
 
-@dataclass
-class Request(Generic[Note]):
-    graph: Graph
-    question: Question
-    options: Options
-    note: Note
-    """The caller's own."""
-    outcome: Result | InputError | None = None
-
-
 def decide_one(request: Request[Note], scheduler: Scheduler) -> Result | InputError:
     """With all of the cores on this graph."""
-    if request.graph.m <= _MOST_EDGES_UNGUARDED or request.options.time_limit is None:
-        return _decide(request.graph, request.question, request.options, scheduler)
-    job = _Alone(request)
-    try:
+    graph = request.graph
+    if graph.m <= _MOST_EDGES_UNGUARDED or request.options.time_limit is None:
+        try:
+            return pipeline.run(graph, request.question, request.options, scheduler)
+        except InputError as error:
+            return error
+    dispatcher = _Dispatcher[Note](scheduler, batches=False)
+    dispatcher.add([request])
+    with closing(dispatcher):
         while request.outcome is None:
-            _wait([job], scheduler)
-    finally:
-        scheduler.cancel([job])
-    return request.outcome
+            dispatcher.step(wait=True)
+    outcome: Result | InputError = request.outcome
+    return outcome
 
 
 def decide_all(
-    requests: Iterable[Request[Note] | InputError], pool: Workers, progress: Progress
-) -> Iterator[Request[Note] | InputError]:
-    """Each request with its outcome. Input is read in a thread, so that a slow producer holds back no answer."""
-    intake = _Intake(requests, pool)
-    # A few graphs get all cores in turn. So do the first of many, in case that all are too easy to need a worker.
-    few = intake.ends_within(max(pool.size - 1, 1))
-    scheduler, solo = Scheduler(pool, progress), Deadline(_SOLO_SECONDS)
-    while few or (not solo.passed and intake.next_is_easy()):
-        if (item := intake.take(wait=True)) is None:
-            return
-        if isinstance(item, Request):
-            item.outcome = decide_one(item, scheduler)
-        yield item
+    requests: Iterable[Request[Note] | InputError],
+    pool: Workers,
+    progress: Progress,
+    digest: Digest | None = None,
+    on_slow: Callable[[Request[Note]], None] = lambda _: None,
+) -> Iterator[list[Request[Note] | InputError]]:
+    """Each request with its outcome, as many at a time as are ready. One that has an outcome already keeps it.
 
-    ordered: deque[Request[Note] | InputError] = deque()
-    running: list[_Alone] = []
-    while ordered or not intake.finished:
-        while len(ordered) < _MOST_WAITING and len(running) < pool.size and (item := intake.take()):
-            ordered.append(item)
-            if isinstance(item, Request):
-                running.append(_Alone(item))
-        while ordered and (isinstance(ordered[0], InputError) or ordered[0].outcome is not None):
-            yield ordered.popleft()
-        if running or not intake.ready:
-            _wait(running, scheduler)
-            running = [job for job in running if job.item.outcome is None]
-            progress(f"{len(running)} running")
+    `on_slow` hears at once of an answer that took long, though it may have to wait for its turn.
+    """
+    scheduler = Scheduler(pool, progress)
+    room = _HEAVIEST * (_SHORT_STREAM + pool.size + 1)
+    with closing(Intake(requests, _weight, room, pool.wake)) as intake:
+        length = intake.length_up_to(max(_SHORT_STREAM, pool.size))
+        ordered = deque(intake.take())
+        # A few graphs get all cores in turn. A few more may all be too easy to need a worker.
+        while length and ordered and (length < max(pool.size, 2) or _is_easy(ordered[0])):
+            if isinstance(item := ordered.popleft(), Request) and item.outcome is None:
+                outcome = decide_one(item, scheduler)
+                item.outcome = digest(outcome) if digest and isinstance(outcome, Result) else outcome
+            yield [item]
+
+        with closing(_Dispatcher(scheduler, length is None, digest, on_slow)) as dispatcher:
+            dispatcher.add(ordered)
+            while ordered or not intake.finished:
+                ordered += (arrived := intake.take())
+                dispatcher.add(arrived)
+                ready = []
+                while ordered and (isinstance(ordered[0], InputError) or ordered[0].outcome is not None):
+                    ready.append(ordered.popleft())
+                # The workers get their next tasks before the caller gets its turn.
+                dispatcher.step(wait=not ready)
+                if ready:
+                    weight = sum(map(_weight, ready))
+                    growth = max(min(weight, _MOST_WEIGHT_FOR_A_WORKER * pool.size - room), 0)
+                    room += growth
+                    intake.make_room(weight + growth)
+                    yield ready
+                progress(f"{len(dispatcher.running)} running")
+        if intake.error:
+            raise intake.error
 
 
-class _Intake(Generic[Note]):
-    def __init__(self, requests: Iterable[Request[Note] | InputError], pool: Workers) -> None:
-        self._arrived: queue.Queue[Request[Note] | BaseException | None] = queue.Queue(_MOST_WAITING)
-        self._ahead: deque[Request[Note] | InputError] = deque()
-        self._ended = False
-        threading.Thread(target=self._read, args=(requests, pool), daemon=True).start()
+def _weight(item: Request[Note] | InputError) -> int:
+    if isinstance(item, Request) and isinstance(item.source, Graph):
+        return min(1 + item.source.m // 50, _HEAVIEST)
+    return 1
 
-    def _read(self, requests: Iterable[Request[Note] | InputError], pool: Workers) -> None:
-        try:
-            for item in requests:
-                self._arrived.put(item)
-                if self._arrived.qsize() <= 1:
-                    pool.wake()
-            self._arrived.put(None)
-        except BaseException as error:
-            self._arrived.put(error)
-        pool.wake()
 
-    def _look_ahead(self, count: int, timeout: float | None) -> None:
-        while len(self._ahead) < count and not self._ended:
-            try:
-                item = self._arrived.get(timeout=timeout)
-            except queue.Empty:
-                return
-            if item is None:
-                self._ended = True
-            elif isinstance(item, Request | InputError):
-                self._ahead.append(item)
+def _is_easy(item: Request[Note] | InputError) -> bool:
+    return isinstance(item, InputError) or item.graph.m < 9
+
+
+class _Waiting(NamedTuple):
+    """Consecutive requests for a batch, or one to go alone."""
+
+    position: int
+    requests: list[Request[Any]]
+    in_batch: bool
+    after_batch: bool = False
+    """Whether a batch has left it open. Then the worker keeps its refutation for later batches."""
+
+
+class _Job(Once):
+    item: _Waiting
+
+    def __init__(self, task: Task, waiting: _Waiting, is_remote: bool) -> None:
+        super().__init__(task, waiting)
+        # A worker ends itself when it overstays, and knows better than to do so while it publishes a proof.
+        options = waiting.requests[0].options
+        limit = options.time_limit if is_remote and not options.proof else None
+        self.deadline = Deadline(None if limit is None else limit + OVERTIME_SECONDS + _SILENCE_SECONDS)
+
+
+class _Dispatcher(Generic[Note]):
+    """Gives each free worker the earliest requests that wait."""
+
+    def __init__(
+        self,
+        scheduler: Scheduler,
+        batches: bool,
+        digest: Digest | None = None,
+        on_slow: Callable[[Request[Note]], None] = lambda _: None,
+    ) -> None:
+        self._scheduler, self._batches, self._digest, self._on_slow = scheduler, batches, digest, on_slow
+        self._waiting: list[_Waiting] = []
+        self._added = 0
+        self._batch_size = _FIRST_BATCH
+        self.running: list[_Job] = []
+
+    def add(self, items: Iterable[Request[Note] | InputError]) -> None:
+        unanswered = (item for item in items if isinstance(item, Request) and item.outcome is None)
+        for (in_batch, *_), group in groupby(unanswered, self._kind):
+            for requests in [list(group)] if in_batch else ([request] for request in group):
+                heappush(self._waiting, _Waiting(self._added, requests, in_batch))
+                self._added += len(requests)
+
+    def _kind(self, request: Request[Note]) -> tuple[bool, object, object]:
+        return self._batches and request.suits_a_batch(), request.question, request.options
+
+    def step(self, wait: bool) -> None:
+        """With `wait`, until an answer or a graph arrives, or a time limit runs out."""
+        runner = self._scheduler.runner
+        while self._waiting and len(self.running) < runner.size:
+            next_up = heappop(self._waiting)
+            if next_up.in_batch:
+                next_up = self._batch_from(next_up)
+                task = task_of_batch(next_up.requests, self._digest)
             else:
-                raise item
+                task = task_alone(next_up.requests[0], self._digest, next_up.after_batch)
+            self.running.append(_Job(task, next_up, is_remote=not isinstance(runner, Pool)))
+        timeout = min((job.deadline.left for job in self.running), default=1) if wait else 0
+        for job, value in self._scheduler.step(self.running, timeout):
+            self._finish(job, value)
+        for job in [job for job in self.running if job.deadline.passed]:
+            self._scheduler.cancel([job])
+            self._finish(job, Failure(TIME_IS_UP))
 
-    @property
-    def finished(self) -> bool:
-        return self._ended and not self._ahead
+    def _batch_from(self, first: _Waiting) -> _Waiting:
+        requests, waiting, size = first.requests, self._waiting, self._batch_size
+        while len(requests) < size and waiting and waiting[0].in_batch:
+            follows = waiting[0].position == first.position + len(requests)
+            if not follows or self._kind(waiting[0].requests[0]) != self._kind(requests[0]):
+                break
+            requests += heappop(waiting).requests
+        self._put_back(first, size)
+        return first._replace(requests=requests[:size])
 
-    @property
-    def ready(self) -> bool:
-        self._look_ahead(1, timeout=0)
-        return bool(self._ahead) or self._ended
+    def _put_back(self, batch: _Waiting, done: int) -> None:
+        if rest := batch.requests[done:]:
+            heappush(self._waiting, _Waiting(batch.position + done, rest, in_batch=True))
 
-    def ends_within(self, count: int) -> bool:
-        self._look_ahead(1, timeout=None)
-        self._look_ahead(count + 1, timeout=_PATIENCE_SECONDS)
-        return self._ended
+    def _finish(self, job: _Job, value: Any) -> None:
+        self.running.remove(job)
+        requests = job.item.requests
+        if not job.item.in_batch:
+            requests[0].answer(value, self._digest, job.spent)
+            if job.spent > _SLOW_SECONDS:
+                self._on_slow(requests[0])
+            return
+        # Alone, each graph of a lost batch gets its own answer or its own cause.
+        is_lost = isinstance(value, Failure)
+        values = [None] * len(requests) if is_lost else value
+        for position, request, each in zip(count(job.item.position), requests, values):
+            if each is None:
+                heappush(self._waiting, _Waiting(position, [request], in_batch=False, after_batch=not is_lost))
+            else:
+                request.answer(each, self._digest)
+        self._put_back(job.item, len(values))
+        if len(values) < len(requests) or len(values) == self._batch_size:
+            self._batch_size = min(2 * len(values), _LARGEST_BATCH)
 
-    def next_is_easy(self) -> bool:
-        self._look_ahead(1, timeout=_PATIENCE_SECONDS)
-        return bool(self._ahead) and (isinstance(self._ahead[0], InputError) or self._ahead[0].graph.m < 9)
-
-    def take(self, wait: bool = False) -> Request[Note] | InputError | None:
-        self._look_ahead(1, timeout=None if wait else 0)
-        return self._ahead.popleft() if self._ahead else None
-
-
-class _Alone(Once):
-    """A whole request in one worker, which is killed if it overstays."""
-
-    def __init__(self, request: Request[Note]) -> None:
-        graph, limit = request.graph, request.options.time_limit
-        if not all(type(label) in (int, str) for label in graph.labels):  # other labels may not pickle
-            graph = replace(graph, labels=[str(label) for label in graph.labels])
-        super().__init__(partial(_decide, graph, request.question, replace(request.options, jobs=1)), request)
-        self.deadline = Deadline(None if limit is None else limit + _OVERTIME_SECONDS)
-
-    def absorb(self, value: Result | InputError | Failure) -> None:
-        request = self.item
-        if isinstance(value, Failure):
-            value = pipeline.unknown(request.graph, request.question, request.options, value.cause, self.spent)
-        elif isinstance(value, Result):
-            drawing = value.drawing and replace(value.drawing, vertices=request.graph.labels)
-            value = replace(value, graph=request.graph, drawing=drawing)
-        request.outcome = value
-
-
-def _decide(
-    graph: Graph, question: Question, options: Options, scheduler: Scheduler | None = None
-) -> Result | InputError:
-    try:
-        return pipeline.run(graph, question, options, scheduler)
-    except InputError as error:
-        return error
-
-
-def _wait(running: list[_Alone], scheduler: Scheduler) -> None:
-    """Until an answer or a graph arrives, or a time limit runs out."""
-    for job, value in scheduler.step(running, min((job.deadline.left for job in running), default=1)):
-        job.absorb(value)
-    for job in running:
-        if job.item.outcome is None and job.deadline.passed:
-            scheduler.cancel([job])
-            job.absorb(Failure(TIME_IS_UP))
+    def close(self) -> None:
+        self._scheduler.cancel(self.running)

@@ -14,7 +14,6 @@ from fanbundle.model.question import Question
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
 from fanbundle.runtime.scheduler import LONGEST_TASK, Job
-from fanbundle.search.finder import report_compilation
 
 MOST_VERTICES = 62
 """The annealer's limit, which cannot be read there without loading numba."""
@@ -74,7 +73,6 @@ def _cool(graph: Graph, question: Question, run: _Run, to_beat: int, enough: int
     from fanbundle.finders.annealer import Annealer
     from fanbundle.finders.triangulation import STATE, anneal
 
-    report_compilation()
     annealer = Annealer(graph, question, run.seed)
     states, state = annealer.states, annealer.state
     hot, cold, state["twist_cost"] = run.schedule

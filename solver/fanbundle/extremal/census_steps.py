@@ -16,7 +16,6 @@ from fanbundle.model.layers import two_colour
 from fanbundle.model.pieces import cut, glue
 from fanbundle.model.question import Question
 from fanbundle.options import Options
-from fanbundle.search.finder import report_compilation
 
 Value = TypeVar("Value")
 
@@ -57,7 +56,6 @@ def _has_odd_cycle(graph: Graph, question: Question) -> bool:
 
 def glance(question: Question, seed: int, slices: int, form: str) -> set[str] | None:
     """None if the finder draws the graph within so many slices, and else its children."""
-    report_compilation()
     graph = from_graph6(form)
     if _has_odd_cycle(graph, question) or broken_bound(graph, question):
         return children(form)

@@ -18,7 +18,6 @@ from fanbundle.options import Options
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
 from fanbundle.runtime.scheduler import LONGEST_TASK, Job
-from fanbundle.search.finder import report_compilation
 
 _FIRST_PATIENCE = 12
 """Slices of the finder for one attempt. It grows by one in every few rounds."""
@@ -59,7 +58,6 @@ class Greedy(Job):
 
 
 def _advance(graph: Graph, question: Question, climb: _Climb, to_beat: int) -> tuple[_Climb, Drawing | None]:
-    report_compilation()
     best, deadline = None, Deadline(LONGEST_TASK)
     while not deadline.passed and to_beat < graph.m:
         if not climb.waiting:

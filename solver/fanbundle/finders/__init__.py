@@ -1,7 +1,7 @@
 """Compiled local searches that find drawings. They never prove a no. See docs/finders.md."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations, islice
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import would_pass
@@ -23,6 +23,16 @@ def find(piece: Graph, question: Question, seed: int, may_anneal: bool = True) -
     """
     for drawing in _proposals(piece, question, seed, may_anneal):
         yield None if drawing and question.restrictions and not would_pass(piece, question, drawing) else drawing
+
+
+def compile_kernels() -> None:
+    """Load every kernel, and so compile and cache those that are not cached."""
+    from fanbundle.finders.annealer import Annealer
+    from fanbundle.finders.small import Patterns, SmallFinder
+
+    graph, question = Graph.from_edges(5, combinations(range(5), 2)), Question()
+    Patterns(SmallFinder(question, seed=0))
+    next(Annealer(graph, question, seed=0).search())
 
 
 def _proposals(piece: Graph, question: Question, seed: int, may_anneal: bool) -> Iterator[Drawing | None]:

@@ -23,6 +23,7 @@ RUN = 10_000
 LARGE = 150
 """With more links than this, runs differ in how they start."""
 HASTY, PATIENT = 10, 500
+_RULED = "simple", "ic", "nic", "no_cross", "max_crossings"
 PAIRS_APART = 32
 """So many pairs of no-cross have a bit in `apart`. Any more are left to the filter."""
 
@@ -49,6 +50,20 @@ def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | No
             yield None
 
 
+def blank_state(question: Question, edges: int) -> Struct:
+    """An array of one state, for a plane with room for so many edges, those of the apexes included."""
+    states = np.zeros(1, STATE)
+    state = states[0]
+    state["shared"] = shared = 1 if question.value("ic") else 2 if question.value("nic") else 0
+    state["sides"], state["max_bundle"] = 1 if shared else question.sides, min(question.max_bundle or edges, edges)
+    state["first_trunk"] = state["spare_trunk"] = 4 * ((edges + 1) // 2)
+    state["patience"], state["simple"] = HASTY, bool(question.value("simple"))
+    state["ruled"] = any(each.key in _RULED for each in question.restrictions)
+    if (most := question.value("max_crossings")) is not None:
+        state["too_many"] = min(most, edges) + 1
+    return states
+
+
 class Router:
     """One run: the arrays that the kernel works on, and the way back from them to a drawing.
 
@@ -62,13 +77,8 @@ class Router:
         self.links = self._with_apexes(links_of_graph)
         self.anchor = [v for path in self.links for edge in pairwise(path) for v in edge]
         edges = len(self.anchor) // 2
-        first_trunk = 4 * ((edges + 1) // 2)
-        state = np.zeros(1, STATE)[0]
-        state["shared"] = shared = 1 if question.value("ic") else 2 if question.value("nic") else 0
-        state["random"], state["sides"] = random.getrandbits(64), 1 if shared else question.sides
-        state["max_bundle"] = min(question.max_bundle or graph.n, graph.n)
-        state["first_trunk"] = state["spare_trunk"] = first_trunk
-        state["patience"] = HASTY
+        state = blank_state(question, edges)[0]
+        state["random"], first_trunk = random.getrandbits(64), int(state["first_trunk"])
 
         lengths = np.array([len(path) - 1 for path in self.links])
         links = np.zeros(len(lengths), LINK)
@@ -88,10 +98,7 @@ class Router:
         self.plane = Plane(state, darts, links, np.zeros(4 * len(darts), LABEL), dart_at)
         if question.fixed or question.value("order"):
             self._fix_rotations(random)
-        if any(
-            restriction.key in ("simple", "ic", "nic", "no_cross", "max_crossings")
-            for restriction in question.restrictions
-        ):
+        if state["ruled"]:
             self._set_rules()
 
     def _fix_rotations(self, random: Random) -> None:
@@ -112,10 +119,7 @@ class Router:
         _chain(darts["fixed_after"], darts["fixed_before"], self._darts_of(rotation))
 
     def _set_rules(self) -> None:
-        state, darts, question = self.plane.state, self.plane.darts, self.question
-        state["ruled"], state["simple"] = True, bool(question.value("simple"))
-        if (most := question.value("max_crossings")) is not None:
-            state["too_many"] = min(most, self.graph.m) + 1
+        darts, question = self.plane.darts, self.question
         ends = self._darts_of(self.graph.neighbours)
         _chain(darts["sibling"], np.empty(len(darts)), ends)
         for bit, pair in enumerate((question.value("no_cross") or ())[:PAIRS_APART]):

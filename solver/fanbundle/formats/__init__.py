@@ -4,17 +4,18 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from importlib import import_module
-from itertools import islice
+from itertools import chain, islice
 
-from fanbundle.errors import InputError
+from fanbundle.errors import CheckError, InputError
 from fanbundle.formats import graph6, json_objects
 from fanbundle.formats.entry import Entry
+from fanbundle.formats.graph6 import Undecoded
 from fanbundle.formats.names import EXAMPLES, named_graph
 from fanbundle.formats.sniff import sniff
-from fanbundle.formats.source import opened
+from fanbundle.formats.source import Source, opened
 from fanbundle.model.drawing import Drawing
 
-__all__ = ["FORMATS", "Entry", "read_drawing", "read_graphs", "to_stderr"]
+__all__ = ["FORMATS", "Entry", "Undecoded", "read_drawings", "read_graphs", "read_lazily", "to_stderr"]
 
 _READERS = {
     "graph6": "graph6",
@@ -49,6 +50,13 @@ def read_graphs(
 
     A fault is yielded, not raised, and reading goes on with the next graph where the format allows.
     """
+    return (item.entry() if isinstance(item, Undecoded) else item for item in read_lazily(source, format, warn))
+
+
+def read_lazily(
+    source: str, format: str | None, warn: Callable[[str], None]
+) -> Iterator[Entry | Undecoded | InputError]:
+    """Like `read_graphs`, but short lines of graph6 stay as they are."""
     try:
         if format is not None and format not in FORMATS:
             raise InputError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
@@ -71,24 +79,36 @@ def read_graphs(
         yield _on_one_line(InputError(f"{source}: there is not enough memory to read it"))
 
 
-def read_drawing(source: str) -> Drawing:
-    """The certificate in a file or on standard input (`-`), alone or in a line of `decide --json`. It is unchecked."""
+def read_drawings(source: str) -> Iterator[tuple[int | None, Drawing | CheckError | InputError]]:
+    """The unchecked certificates in a file, each with its line, or with None if it is the only value there.
+
+    Answers without a drawing are passed over, but a file with no drawing at all is a fault.
+    """
     with opened(source, to_stderr) as stream:
-        found = list(islice(json_objects.values(stream), 2))
+        values = json_objects.values(stream)
+        start, found = list(islice(values, 2)), False
+        for item in chain(start, values):
+            if isinstance(item, InputError):
+                yield None, _on_one_line(item)
+            elif len(start) == 1 or not json_objects.is_undrawn(item[1]):
+                yield item[0] if len(start) > 1 else None, _drawing_in(stream, *item[:2])
+            else:
+                continue
+            found = True
     if not found:
-        raise InputError(f"{stream.name}: empty, where a certificate was expected")
-    places = []
-    for item in found:
-        if isinstance(item, InputError):
-            raise _on_one_line(item)
-        places.append(item)
-    if len(places) > 1:
-        raise stream.error(places[1][0], "a second JSON value starts here; give one certificate at a time")
-    line, value, _ = places[0]
+        cause = "none of its answers holds a drawing" if start else "empty, where a certificate was expected"
+        raise InputError(f"{stream.name}: {cause}")
+
+
+def _drawing_in(stream: Source, line: int, value: object) -> Drawing | CheckError | InputError:
     try:
-        return Drawing.from_dict(json_objects.certificate_in(value))
+        drawing = Drawing.from_dict(json_objects.certificate_in(value))
+        stated = json_objects.coded_graph(value)
     except InputError as error:
-        raise _on_one_line(stream.error(line, error)) from None
+        return _on_one_line(stream.error(line, error))
+    if stated and list(map(sorted, stated.neighbours)) != list(map(sorted, drawing.rotation)):
+        return CheckError("question", "the drawing shows another graph than the line's graph6")
+    return drawing
 
 
 def _named(name: str) -> Entry | None:

@@ -4,14 +4,20 @@ Written here because networkx reads bytes below 63 as another graph, and is slow
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import cache
 from math import isqrt
+from typing import NamedTuple
 
 from fanbundle.errors import InputError
 from fanbundle.formats.builder import simple_graph, warn_of_dropped
 from fanbundle.formats.entry import Entry
 from fanbundle.formats.limits import check_size
 from fanbundle.formats.source import Source
+from fanbundle.model.codes import characters_for
+from fanbundle.model.codes import graph6_of as graph6_of
+from fanbundle.model.codes import to_graph6 as to_graph6
+from fanbundle.model.codes import to_sparse6 as to_sparse6
 from fanbundle.model.graph import Edge, Graph
 
 HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
@@ -31,37 +37,53 @@ _BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _ONES = {chr(code): [i for i, bit in enumerate(bits) if bit == "1"] for code, bits in _BITS.items()}
 
 
+class Undecoded(NamedTuple):
+    """A valid line of graph6 with at most 62 vertices. In a stream, decoding it is left to a worker."""
+
+    code: str
+    name: str
+    header: bytes
+
+    @property
+    def text(self) -> bytes:
+        return f"{self.code}\n".encode()
+
+    def graph(self) -> Graph:
+        n = ord(self.code[0]) - 63
+        neighbours: list[list[int]] = [[] for _ in range(n)]
+        for position, character in enumerate(self.code[1:]):
+            for u, v in _edges_at(position, character):
+                neighbours[u].append(v)
+                neighbours[v].append(u)
+        return Graph(range(n), neighbours, False, self.name)
+
+    def entry(self) -> Entry:
+        return Entry(self.graph(), self.text, self.header)
+
+
+@cache
+def _edges_at(position: int, character: str) -> list[Edge]:
+    return [_edge_of(6 * position + bit) for bit in _ONES[character]]
+
+
+def _edge_of(bit: int) -> Edge:
+    v = (isqrt(8 * bit + 1) + 1) >> 1
+    return bit - (v * (v - 1) >> 1), v
+
+
+@cache
+def _small_line(first: str) -> re.Pattern[str]:
+    """Matches the valid lines of graph6 that begin with this character, if it stands for 2 to 62 vertices."""
+    if not 2 <= (n := ord(first) - 63) <= 62:
+        return re.compile("(?!)")
+    bits = n * (n - 1) // 2
+    last = "".join(chr(63 + value) for value in range(0, 64, 1 << -bits % 6))
+    return re.compile(f".[?-~]{{{characters_for(bits) - 1}}}[{re.escape(last)}]")
+
+
 def from_graph6(text: str) -> Graph:
     """The graph of one line of graph6, sparse6 or digraph6."""
     return _decode(HEADER.sub("", text.strip(), count=1))[0]
-
-
-def to_graph6(graph: Graph) -> str:
-    return graph6_of(graph.n, graph.edges())
-
-
-def graph6_of(n: int, edges: Iterable[Edge]) -> str:
-    groups = bytearray(b"?" * _groups(n * (n - 1) // 2))
-    for u, v in edges:
-        place = v * (v - 1) // 2 + u if u < v else u * (u - 1) // 2 + v
-        groups[place // 6] += 32 >> place % 6
-    return _size_text(n) + groups.decode()
-
-
-def to_sparse6(graph: Graph) -> str:
-    width = (graph.n - 1).bit_length()
-    words, current = [], 0
-    for v, around in enumerate(graph.neighbours):
-        for u in sorted(u for u in around if u < v):
-            if v > current + 1:
-                words.append(f"1{v:0{width}b}")
-            words.append(f"{int(v == current + 1)}{u:0{width}b}")
-            current = v
-    bits = "".join(words)
-    padding = -len(bits) % 6
-    # Padding with ones alone would here read as a loop at the last vertex.
-    guard = "0" if graph.n == 1 << width and current == graph.n - 2 and padding > width else ""
-    return ":" + _size_text(graph.n) + _text(bits + guard.ljust(padding, "1"))
 
 
 def has_graph6_length(text: str) -> bool:
@@ -70,7 +92,7 @@ def has_graph6_length(text: str) -> bool:
         n, body = _size(text)
     except InputError:
         return False
-    return len(body) == _groups(n * (n - 1) // 2)
+    return len(body) == characters_for(n * (n - 1) // 2)
 
 
 def is_graph_line(text: str) -> bool:
@@ -79,15 +101,21 @@ def is_graph_line(text: str) -> bool:
     return has_graph6_length(text) and not _ILLEGAL.search(text)
 
 
-def read(source: Source) -> Iterator[Entry | InputError]:
+def read(source: Source) -> Iterator[Entry | Undecoded | InputError]:
     header, first = b"", True
-    previous: Graph | None = None
+    previous: Graph | Undecoded | None = None
     for number, line in source.lines():
+        if _small_line(line[0]).fullmatch(line):
+            previous, first = Undecoded(line, f"{source.name}:{number}", header), False
+            yield previous
+            continue
         line = line.strip()
         if match := HEADER.match(line):
             header, line = header or match[0].encode(), line[match.end() :].lstrip()
         if not line or (line.startswith(COMMENTS) and not _DAMAGED_START.fullmatch(line)):
             continue
+        if isinstance(previous, Undecoded):
+            previous = previous.graph()
         try:
             graph, dropped = _decode(line, f"{source.name}:{number}", previous)
         except InputError as error:
@@ -126,9 +154,7 @@ def _decode(text: str, name: str = "", previous: Graph | None = None) -> tuple[G
     if kind == "digraph6":
         return simple_graph(range(n), [divmod(one, n) for one in _ones(body, n, n * n)], name)
     neighbours: list[list[int]] = [[] for _ in range(n)]
-    for one in _ones(body, n, n * (n - 1) // 2):
-        v = (isqrt(8 * one + 1) + 1) >> 1
-        u = one - (v * (v - 1) >> 1)
+    for u, v in map(_edge_of, _ones(body, n, n * (n - 1) // 2)):
         neighbours[u].append(v)
         neighbours[v].append(u)
     return Graph(range(n), neighbours, name=name), False
@@ -136,10 +162,10 @@ def _decode(text: str, name: str = "", previous: Graph | None = None) -> tuple[G
 
 def _ones(body: str, n: int, bits: int) -> list[int]:
     """The positions of the ones in a matrix of `bits` entries."""
-    if len(body) != _groups(bits):
-        fault = "cut short" if len(body) < _groups(bits) else "too long"
+    if len(body) != characters_for(bits):
+        fault = "cut short" if len(body) < characters_for(bits) else "too long"
         raise InputError(
-            f"graph6 {fault}: {n} vertices take {_groups(bits)} characters after the size, not {len(body)}"
+            f"graph6 {fault}: {n} vertices take {characters_for(bits)} characters after the size, not {len(body)}"
         )
     if len(body) > 10_000:
         check_size(n, sum(len(ones) * body.count(group) for group, ones in _ONES.items()))
@@ -176,17 +202,3 @@ def _size(text: str) -> tuple[int, str]:
     if len(text) < end or _ILLEGAL.search(text, start, end):
         raise InputError("cut short: the number of vertices is missing")
     return int(text[start:end].translate(_BITS), 2), text[end:]
-
-
-def _size_text(n: int) -> str:
-    if n < 63:
-        return chr(63 + n)
-    return "~" + _text(f"{n:018b}") if n < 63 << 12 else "~~" + _text(f"{n:036b}")
-
-
-def _text(bits: str) -> str:
-    return "".join(chr(63 + int(bits[i : i + 6], 2)) for i in range(0, len(bits), 6))
-
-
-def _groups(bits: int) -> int:
-    return (bits + 5) // 6

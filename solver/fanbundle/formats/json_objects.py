@@ -10,6 +10,7 @@ from typing import Any
 from fanbundle.errors import InputError
 from fanbundle.formats import node_link
 from fanbundle.formats.entry import Entry
+from fanbundle.formats.graph6 import from_graph6
 from fanbundle.formats.limits import TOO_DEEP, check_size
 from fanbundle.formats.source import Source
 from fanbundle.model.graph import Graph
@@ -35,9 +36,25 @@ def certificate_in(value: Any) -> Any:
     """The drawing of a `decide --json` line. Any other value is its own."""
     if isinstance(value, dict) and isinstance(value.get("drawing"), dict):
         return value["drawing"]
-    if isinstance(value, dict) and value.get("answer") in ("no", "unknown") and isinstance(value.get("rotation"), str):
+    if is_undrawn(value):
         raise InputError(f"this answer is {value['answer']}, so it holds no drawing")
     return value
+
+
+def is_undrawn(value: Any) -> bool:
+    """Whether this is a `decide --json` line for a no or an unknown."""
+    is_answer = isinstance(value, dict) and isinstance(value.get("rotation"), str)
+    return is_answer and value.get("answer") in ("no", "unknown")
+
+
+def coded_graph(value: Any) -> Graph | None:
+    """The graph that a `decide --json` line holds beside its drawing, or in place of one."""
+    if not isinstance(value, dict) or "answer" not in value:
+        return None
+    if "given_rotation" in value:
+        return _graph({"rotation": value["given_rotation"], "vertices": value.get("vertices")})
+    code = value.get("graph6", value.get("sparse6"))
+    return _labelled(from_graph6(code), value.get("vertices")) if isinstance(code, str) else None
 
 
 def values(source: Source) -> Iterator[tuple[int, Any, str] | InputError]:
@@ -103,8 +120,11 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _entry(source: Source, line: int, value: Any, text: str, item: int | None = None) -> Entry | InputError:
     try:
-        fields = certificate_in(value)
-        if isinstance(fields, dict) and "nodes" in fields and "rotation" not in fields:
+        coded = coded_graph(value) if is_undrawn(value) else None
+        fields = value if coded else certificate_in(value)
+        if coded:
+            graph = coded
+        elif isinstance(fields, dict) and "nodes" in fields and "rotation" not in fields:
             graph = node_link.graph(source, line, fields)
         else:
             graph = _graph(fields)
@@ -134,8 +154,10 @@ def _graph(fields: Any) -> Graph:
     if isinstance(rotation, dict):
         # JSON's keys are strings, also where the labels are numbers.
         return Graph.from_rotation({label: map(str, around) for label, around in rotation.items()})
-    graph = Graph.from_rotation(lists)
-    labels = fields.get("vertices")
+    return _labelled(Graph.from_rotation(lists), fields.get("vertices"))
+
+
+def _labelled(graph: Graph, labels: Any) -> Graph:
     if labels is None:
         return graph
     if not isinstance(labels, list) or len(labels) != graph.n or not {str, int, float}.issuperset(map(type, labels)):

@@ -6,14 +6,14 @@ that embedding, trace its faces and apply Euler's formula. The rules are listed 
 
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterator, MutableSequence, Sequence
 
 from fanbundle.errors import CheckError, InputError
 from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.runtime.gc_pause import gc_paused
 
-NO_VERTEX = -1
+NO_VERTEX = _SEEN = -1
+_MOST_IN_A_LIST = 10_000
 
 
 def check(drawing: Drawing) -> None:
@@ -49,15 +49,19 @@ def check(drawing: Drawing) -> None:
 
 def _check_embedding(planarization: "_Planarization") -> None:
     component = planarization.component
-    size = Counter(component)
-    faces, long_faces = 0, []
-    for face in planarization.faces():
-        faces += 1
-        if face and len(face) >= size[component[face[0]]]:
-            long_faces.append(face)
-    _check_euler(planarization, len(size), faces)
+    faces = planarization.faces()
+    _check_euler(planarization, len(set(component)), len(faces))
     if planarization.drawing.layout != "general":
+        size = Counter(component)
+        shortest = min((count for count in size.values() if count > 1), default=2)
+        walks = (planarization.vertices_along(dart) for dart, length in faces if length >= shortest)
+        long_faces = [face for face in walks if face and len(face) >= size[component[face[0]]]]
         _check_outer_face(_boundary(planarization), component, long_faces)
+
+
+def _table(numbers: list[int]) -> MutableSequence[int]:
+    """A list is faster to read, until its numbers lie far apart in memory."""
+    return numbers if len(numbers) <= _MOST_IN_A_LIST else array("q", numbers)
 
 
 class _Planarization:
@@ -82,11 +86,7 @@ class _Planarization:
             if self.number[root] == NO_VERTEX:
                 self._add_component(root)
         self._pair_ends()
-        self.after = array("q", range(1, len(self.twin) + 1))
-        self.before = array("q", range(-1, len(self.twin) - 1))
-        for stop, around in zip(accumulate(map(len, self.ends)), self.ends):
-            if around:
-                self._follow(stop - 1, stop - len(around))
+        self._close_rotations()
         for first, second in drawing.crossings:
             self._add_crossing(first, second)
         if any(self.component):
@@ -115,10 +115,19 @@ class _Planarization:
     def _pair_ends(self) -> None:
         ends = self.ends
         try:
-            self.twin = array("q", [ends[w][v] for v, around in enumerate(ends) for w in around])
+            self.twin = _table([ends[w][v] for v, around in enumerate(ends) for w in around])
         except KeyError:
             v, w = next((v, w) for v, around in enumerate(ends) for w in around if v not in ends[w])
             raise self._unpaired(v, w) from None
+
+    def _close_rotations(self) -> None:
+        after = self.after = _table(list(range(1, len(self.twin) + 1)))
+        before = self.before = _table(list(range(-1, len(self.twin) - 1)))
+        first = 0
+        for around in filter(None, self.ends):
+            last = first + len(around) - 1
+            after[last], before[first] = first, last
+            first = last + 1
 
     def _unpaired(self, v: int, w: int) -> CheckError:
         here, there = (self.drawing.vertices[self.number.index(end)] for end in (v, w))
@@ -132,9 +141,9 @@ class _Planarization:
         # Darts base to base + 3 go round the crossing; base + 4 to base + 7 are their twins.
         base = len(self.twin)
         inner, outer = [base, base + 1, base + 2, base + 3], [base + 4, base + 5, base + 6, base + 7]
-        self.twin.fromlist(outer + inner)
-        self.after.fromlist(inner[1:] + inner[:1] + outer)
-        self.before.fromlist(inner[3:] + inner[:3] + outer)
+        self.twin.extend(outer + inner)
+        self.after.extend(inner[1:] + inner[:1] + outer)
+        self.before.extend(inner[3:] + inner[:3] + outer)
         self._add_bundle(first, at_anchor=base + 4, at_terminal=base + 6)
         self._add_bundle(second, at_anchor=base + 5, at_terminal=base + 7)
         self.vertex += [NO_VERTEX] * 4 + [self.number[first.anchor], self.number[second.anchor], NO_VERTEX, NO_VERTEX]
@@ -186,19 +195,27 @@ class _Planarization:
                     reached += partners[other]
         self.component = [joined[root] for root in self.component]
 
-    def faces(self) -> Iterator[list[int]]:
-        """The vertices along each face."""
+    def faces(self) -> list[tuple[int, int]]:
+        """For each face, one of its darts and how many it has."""
+        twin, unseen = self.twin, self.after[:]
+        faces = []
+        for first, dart in enumerate(twin):
+            length = 0
+            while (following := unseen[dart]) != _SEEN:
+                unseen[dart] = _SEEN
+                dart = twin[following]
+                length += 1
+            if length:
+                faces.append((first, length))
+        return faces
+
+    def vertices_along(self, first: int) -> list[int]:
+        """Those of this dart's face."""
         twin, after, vertex = self.twin, self.after, self.vertex
-        seen = bytearray(len(twin))
-        dart = 0
-        while (dart := seen.find(False, dart)) >= 0:
-            face = []
-            while not seen[dart]:
-                seen[dart] = True
-                if vertex[dart] != NO_VERTEX:
-                    face.append(vertex[dart])
-                dart = after[twin[dart]]
-            yield face
+        face, dart = [vertex[first]], first
+        while (dart := after[twin[dart]]) != first:
+            face.append(vertex[dart])
+        return [v for v in face if v != NO_VERTEX]
 
 
 def _check_euler(planarization: _Planarization, components: int, faces: int) -> None:

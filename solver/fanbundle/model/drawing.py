@@ -3,6 +3,7 @@
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import isfinite
 from typing import Any, NamedTuple
 
@@ -77,14 +78,50 @@ class Drawing:
     @property
     def question(self) -> Question:
         """What the drawing claims to answer."""
-        question = Question(self.sides, self.layout, restrictions=self.restrictions)
-        return question if self.max_bundle is None else question.under(max_bundle=self.max_bundle)
+        try:
+            return _question(self.sides, self.layout, self.max_bundle, self.restrictions)
+        except TypeError:  # what is unhashable is no question either, and gets the usual message
+            return _question.__wrapped__(self.sides, self.layout, self.max_bundle, self.restrictions)
 
     def stating(self, question: Question) -> "Drawing":
-        others = tuple(restriction for restriction in question.restrictions if restriction.key != "max_bundle")
-        return replace(
-            self, sides=question.sides, layout=question.layout, max_bundle=question.max_bundle, restrictions=others
-        )
+        stated = question.sides, question.layout, question.max_bundle, question.other_restrictions
+        if stated == (self.sides, self.layout, self.max_bundle, self.restrictions):
+            return self
+        return replace(self, sides=stated[0], layout=stated[1], max_bundle=stated[2], restrictions=stated[3])
+
+    def to_networkx(self) -> Any:
+        """The graph that is drawn.
+
+        Returns
+        -------
+        networkx.Graph
+            Its nodes are the labels in `vertices`.
+
+        Examples
+        --------
+        >>> import fanbundle
+        >>> sorted(fanbundle.decide("K1,2").drawing.to_networkx().edges)
+        [('a1', 'b1'), ('a1', 'b2')]
+        """
+        import networkx as nx
+
+        return nx.from_dict_of_lists(self.labelled_rotation())
+
+    def labelled_rotation(self) -> dict[Hashable, list[Hashable]]:
+        """The rotation by labels, as `decide` takes it.
+
+        Returns
+        -------
+        dict
+            Each vertex's neighbours, clockwise.
+
+        Examples
+        --------
+        >>> import fanbundle
+        >>> fanbundle.decide("K1,1").drawing.labelled_rotation()
+        {'a1': ['b1'], 'b1': ['a1']}
+        """
+        return {label: [self.vertices[w] for w in around] for label, around in zip(self.vertices, self.rotation)}
 
     def __repr__(self) -> str:
         size = f"{len(self.vertices)} vertices, {sum(map(len, self.rotation)) // 2} edges"
@@ -273,7 +310,15 @@ class Drawing:
         return cls.from_dict(fields)
 
 
+@lru_cache(maxsize=16, typed=True)
+def _question(sides: int, layout: Layout, max_bundle: int | None, restrictions: tuple[Restriction, ...]) -> Question:
+    question = Question(sides, layout, restrictions=restrictions)
+    return question if max_bundle is None else question.under(max_bundle=max_bundle)
+
+
 def json_labels(labels: Sequence[Hashable]) -> list[Any]:
+    if type(labels) is range:
+        return list(labels)
     return [
         label if type(label) in (str, int) or (type(label) is float and isfinite(label)) else str(label)
         for label in labels

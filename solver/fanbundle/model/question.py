@@ -52,10 +52,18 @@ class Question:
         """Of the restriction with this key, or None."""
         return next((restriction.value for restriction in self.restrictions if restriction.key == key), None)
 
-    @property
+    @cached_property
     def max_bundle(self) -> int | None:
         limit: int | None = self.value("max_bundle")
         return limit
+
+    @cached_property
+    def other_restrictions(self) -> tuple[Restriction, ...]:
+        return tuple(restriction for restriction in self.restrictions if restriction.key != "max_bundle")
+
+    @cached_property
+    def names_vertices(self) -> bool:
+        return any(restriction.names_vertices for restriction in self.restrictions)
 
     @cached_property
     def moves(self) -> Move:
@@ -67,7 +75,7 @@ class Question:
 
     def on(self, piece: Graph) -> "Question":
         """The question in the numbering of a piece, whose labels are indices into the input graph."""
-        if not any(restriction.names_vertices for restriction in self.restrictions):
+        if not self.names_vertices:
             return self
         number: Mapping[Any, int] = {original: v for v, original in enumerate(piece.labels)}
         return replace(self, restrictions=tuple(filter(None, (r.renumbered(number, piece) for r in self.restrictions))))

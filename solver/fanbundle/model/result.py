@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, NoReturn
 
+from fanbundle.model.codes import to_graph6, to_sparse6
 from fanbundle.model.drawing import Drawing, json_labels
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
+from fanbundle.version import __version__
 
 Answer = Literal["yes", "no", "unknown"]
+MOST_VERTICES_IN_GRAPH6 = 62
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Refutation:
     vertices: Sequence[int]
     question: Question
     """The question that was refuted: the one asked, or a relaxed one."""
+    edges: Sequence[Edge] | None = None
+    """The edges of the input graph that were refuted, smaller vertex first. None means all that `vertices` induce."""
 
 
 class Settled(NamedTuple):
@@ -86,11 +91,28 @@ class Result:
             "engine": self.engine,
             "reason": self.reason,
             "seconds": round(self.seconds, 6),
+            "version": __version__,
+            **self._graph_fields(),
         }
         if self.drawing is not None:
             fields["drawing"] = self.drawing.to_dict()
         if self.refutation is not None:
             fields["refutation"] = {"kind": self.refutation.kind, "vertices": sorted(self.refutation.vertices)}
+            if self.refutation.edges is not None:
+                fields["refutation"]["edges"] = list(map(list, self.refutation.edges))
+        return fields
+
+    def _graph_fields(self) -> dict[str, Any]:
+        """With these, or with the drawing, the answer holds its graph."""
+        graph = self.graph
+        fields: dict[str, Any] = {"graph6": to_graph6(graph)} if graph.n <= MOST_VERTICES_IN_GRAPH6 else {}
+        if self.drawing is None:
+            if self.question.fixed:
+                fields["given_rotation"] = graph.neighbours
+            elif not fields:
+                fields["sparse6"] = to_sparse6(graph)
+            if (labels := json_labels(graph.labels)) != list(range(graph.n)):
+                fields["vertices"] = labels
         return fields
 
     def to_json(self) -> str:

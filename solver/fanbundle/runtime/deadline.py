@@ -11,6 +11,9 @@ class Deadline:
         self.seconds = inf if seconds is None else seconds
         self._started = time.monotonic()
 
+    def forgive(self, seconds: float) -> None:
+        self._started += seconds
+
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self._started
@@ -21,4 +24,4 @@ class Deadline:
 
     @property
     def passed(self) -> bool:
-        return self.left <= 0
+        return time.monotonic() - self._started >= self.seconds

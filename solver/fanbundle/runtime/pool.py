@@ -12,6 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from fanbundle.runtime.deadline import TIME_IS_UP
 from fanbundle.runtime.runner import Failure, Task
 from fanbundle.runtime.worker import Compiling
 
@@ -75,6 +76,8 @@ class _Worker:
         last_words = " ".join(self._errors.read()[-200:].decode(errors="replace").split())
         if "bad_alloc" in last_words or "OutOfMemory" in last_words:
             return "the solver ran out of memory"
+        if status == -signal.SIGALRM:
+            return TIME_IS_UP
         if status == -9:
             return "the solver's process was killed, as happens when memory runs out"
         how = signal.strsignal(-status) if status < 0 else f"exit status {status}"

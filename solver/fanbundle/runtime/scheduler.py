@@ -16,6 +16,8 @@ Item = TypeVar("Item")
 Progress = Callable[[str], None]
 
 SHORTEST_TASK, LONGEST_TASK = 0.003, 0.2
+_MOST_SECONDS_TO_START = 1.6
+_MOST_WARMED = 3
 
 
 class Job:
@@ -53,6 +55,7 @@ class Scheduler:
         """Called after each step. It may raise, to end whatever is running."""
         self.is_idle = False
         """Whether the last step found that no job had a task."""
+        self._is_warm = False
         self._clock = Deadline()
         self._tickets: list[_Ticket] = []
 
@@ -79,6 +82,19 @@ class Scheduler:
                 job.absorb(_required(value))
         self.review()
         return [(job, value) for job, value in ended if job not in self.background]
+
+    def warm_up(self, task: Task) -> float:
+        """The first time, start a few workers and let each load what it needs. Returns the seconds that took."""
+        deadline = Deadline(_MOST_SECONDS_TO_START)
+        jobs = [] if self._is_warm else [Once(task) for _ in range(min(self.runner.size, _MOST_WARMED))]
+        self._is_warm = True
+        try:
+            while jobs and not deadline.passed:
+                for job, _ in self.step(jobs, deadline.left):
+                    jobs.remove(job)
+        finally:
+            self.cancel(jobs)
+        return deadline.elapsed
 
     def _background_is_due(self) -> bool:
         taken = sum(job.spent + LONGEST_TASK * job.running for job in self.background)

@@ -1,13 +1,12 @@
 """The compiled finders as a search. It can only say yes."""
 
-from functools import cache, partial
+from functools import partial
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.runner import Task
-from fanbundle.runtime.worker import announce_compiling
 from fanbundle.search.base import Key, Search, resume
 
 # Nearly every drawing that the finder finds, it finds at once. After that, most of a shared core goes to the refuter.
@@ -63,21 +62,6 @@ class Scout(Finder):
 def _find(key: Key, piece: Graph, question: Question, seed: int, seconds: float) -> Drawing | None:
     from fanbundle.finders import find
 
-    report_compilation()
     slices = resume(key, lambda: find(piece, question, seed))
     deadline = Deadline(seconds)
     return next(found for found in slices if found or deadline.passed)
-
-
-@cache
-def report_compilation() -> None:
-    from numba.core import event
-
-    class Listener(event.Listener):
-        def on_start(self, _: event.Event) -> None:
-            announce_compiling()
-
-        def on_end(self, _: event.Event) -> None:
-            pass
-
-    event.register("numba:compile", Listener())  # type: ignore[no-untyped-call]

@@ -1,0 +1,72 @@
+"""Reading a stream in a thread, so that a slow producer holds back no answer, and only so far ahead."""
+
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import Generic, TypeVar
+
+Item = TypeVar("Item")
+
+_PATIENCE_SECONDS = 0.05
+
+
+class Intake(Generic[Item]):
+    def __init__(self, items: Iterable[Item], weigh: Callable[[Item], int], room: int, wake: Callable[[], None]):
+        """Reading pauses once the items weigh `room`. `wake` is called when there is news since the last `take`."""
+        self.error: BaseException | None = None
+        """What ended the reading, if not the end of the stream."""
+        self._arrived: deque[Item] = deque()
+        self._room, self._wake = room, wake
+        self._ended = self._closed = False
+        self._is_awaited = True
+        self._news, self._more_room = threading.Event(), threading.Event()
+        threading.Thread(target=self._read, args=(items, weigh), daemon=True).start()
+
+    def _read(self, items: Iterable[Item], weigh: Callable[[Item], int]) -> None:
+        weight = 0
+        try:
+            for item in items:
+                self._arrived.append(item)
+                weight += weigh(item)
+                if self._is_awaited:
+                    self._announce()
+                while weight >= self._room and not self._closed:
+                    self._more_room.wait()
+                    self._more_room.clear()
+                if self._closed:
+                    return
+        except BaseException as error:
+            self.error = error
+        self._ended = True
+        self._announce()
+
+    def _announce(self) -> None:
+        self._is_awaited = False
+        self._news.set()
+        self._wake()
+
+    @property
+    def finished(self) -> bool:
+        return self._ended and not self._arrived
+
+    def length_up_to(self, most: int) -> int | None:
+        """The length of the stream, if it soon ends within so many items. Nothing may have been taken."""
+        while True:
+            self._news.clear()
+            self._is_awaited = True
+            if self._ended or len(self._arrived) > most:
+                return len(self._arrived) if len(self._arrived) <= most else None
+            if not self._news.wait(_PATIENCE_SECONDS if self._arrived else None):
+                return None
+
+    def take(self) -> list[Item]:
+        self._is_awaited = True
+        return [self._arrived.popleft() for _ in range(len(self._arrived))]
+
+    def make_room(self, weight: int) -> None:
+        self._room += weight
+        self._more_room.set()
+
+    def close(self) -> None:
+        self._closed = True
+        self._more_room.set()

@@ -1,0 +1,131 @@
+"""What a worker tries on each small graph of a stream, before a race is set up for it. See docs/streams.md.
+
+Nothing here is complete. A yes has passed the gate, a no is that of a subgraph which was refuted in the usual way, and
+any other graph is left to the pipeline. The cheap attempts at a yes and at a no take turns with the dearer ones.
+"""
+
+from functools import lru_cache
+
+from fanbundle.decision import pipeline, shortcuts
+from fanbundle.decision.refuted import RefutedSubgraphs
+from fanbundle.errors import CheckError
+from fanbundle.finders import compile_kernels
+from fanbundle.finders.schedule import luby
+from fanbundle.finders.small import MOST_PATTERNS, SmallFinder
+from fanbundle.finders.small.bitgraph import MOST_VERTICES
+from fanbundle.model.drawing import Drawing
+from fanbundle.model.gate import accepted
+from fanbundle.model.graph import Graph
+from fanbundle.model.layers import two_colour
+from fanbundle.model.question import Question
+from fanbundle.model.result import Refutation, Result, Settled
+from fanbundle.options import Options
+from fanbundle.runtime.deadline import Deadline
+
+_RECENT_PATTERNS = 24
+_RUNS = [luby(run) for run in range(30)]
+"""In slices. On small graphs, many short runs do better than a few long ones."""
+_MOST_EDGES_TO_SHRINK, _MOST_EDGES_OF_A_SUSPECT = 60, 30
+_SUSPECT_SECONDS = 0.5
+_SAVED_BY_A_COPY, _SHARE_OF_A_RACE = 0.002, 0.3
+
+
+class Quick:
+    """For one question with a free rotation, whose restrictions name no vertex."""
+
+    def __init__(self, question: Question, options: Options) -> None:
+        if options.time_limit is not None:
+            compile_kernels()  # a graph's time limit would cut that short, again and again
+        self._question, self._options = question, options
+        self._finder = SmallFinder(question, options.seed)
+        self._refuted = RefutedSubgraphs(question, self._finder)
+        self._credit = _SUSPECT_SECONDS
+        """Seconds that suspects may still take. They earn more as they serve, and a little from each race."""
+
+    def decide(self, graph: Graph) -> Result | None:
+        question = self._question
+        if not 3 <= graph.n <= MOST_VERTICES or (question.layout == "2-layer" and two_colour(graph).odd_cycle):
+            return pipeline.by_shortcuts(graph, question, self._options)
+        deadline = Deadline(self._options.time_limit)
+        settled = self._settle(graph, deadline)
+        return settled and pipeline.result_of(graph, question, settled, deadline.elapsed)
+
+    def keep(self, result: Result) -> None:
+        if result.refutation:
+            self._credit += _SHARE_OF_A_RACE * result.seconds
+            self._refuted.keep(result.graph, Settled(result.engine, result.refutation))
+
+    def _settle(self, graph: Graph, deadline: Deadline) -> Settled | None:
+        finder = self._finder
+        finder.load(graph)
+        if drawing := self._checked(graph, finder.without_crossings()):
+            return Settled("planarity", drawing)
+        if deadline.seconds == 0 or not graph.m:
+            return shortcuts.refute(graph, self._question)
+        return (
+            self._find_copy(graph, 0, _RECENT_PATTERNS)
+            or self._route(graph, slices=1)
+            or shortcuts.refute(graph, self._question)
+            or self._find_copy(graph, _RECENT_PATTERNS, MOST_PATTERNS)
+            or self._route_with_restarts(graph)
+            or self._refute_a_suspect(graph, deadline.left)
+        )
+
+    def _find_copy(self, graph: Graph, first: int, stop: int) -> Settled | None:
+        if found := self._refuted.find_in(graph, first, stop):
+            self._credit += _SAVED_BY_A_COPY
+        return found
+
+    def _checked(self, graph: Graph, proposal: Drawing | None) -> Drawing | None:
+        try:
+            return proposal and accepted(graph, self._question, proposal)
+        except CheckError:  # the finder need not know every restriction
+            return None
+
+    def _route(self, graph: Graph, slices: int) -> Settled | None:
+        drawing = self._checked(graph, self._finder.route(slices))
+        return Settled("anneal", drawing) if drawing else None
+
+    def _route_with_restarts(self, graph: Graph) -> Settled | None:
+        for slices in _RUNS:
+            if found := self._route(graph, slices):
+                return found
+        return None
+
+    def _refute_a_suspect(self, graph: Graph, seconds: float) -> Settled | None:
+        """Drop each edge without which the finder still fails, and refute the rest, which many graphs will share.
+
+        Not in the general layout, where a minimal subgraph is often much harder to refute than the graph.
+        """
+        if self._question.layout == "general" or not self._refuted.is_sound:
+            return None
+        if graph.m > _MOST_EDGES_TO_SHRINK or self._credit <= 0:
+            return None
+        pipeline.load_engines("sat")
+        deadline = Deadline(min(seconds, _SUSPECT_SECONDS))
+        try:
+            return self._shrink_and_refute(graph, deadline)
+        finally:
+            self._credit -= deadline.elapsed
+
+    def _shrink_and_refute(self, graph: Graph, deadline: Deadline) -> Settled | None:
+        edges = list(graph.edges())
+        for edge in sorted(edges, key=lambda edge: sorted(len(graph.neighbours[v]) for v in edge)):
+            if deadline.passed:
+                return None
+            self._finder.load(rest := Graph.from_edges(graph.n, (other for other in edges if other != edge)))
+            if not self._finder.without_crossings() and not self._route_with_restarts(rest):
+                edges.remove(edge)
+        if len(edges) > _MOST_EDGES_OF_A_SUSPECT:
+            return None
+        suspect = Graph.from_edges(graph.n, edges)
+        result = pipeline.run(suspect, self._question, Options("sat", max(deadline.left, 0)))
+        if not isinstance(result.refutation, Refutation):
+            return None
+        return self._refuted.keep(suspect, Settled(result.engine, result.refutation))
+
+
+@lru_cache(maxsize=4)
+def for_question(question: Question, options: Options) -> Quick:
+    """This process's, with what it has kept from earlier batches."""
+    return Quick(question, options)

@@ -1,0 +1,183 @@
+"""The file of `--results`: each answer of a stream as its JSON line, appended as it comes.
+
+A line's `index` is its graph's place in the input, and of two lines with one index the later counts. Only the lines'
+offsets are held in memory. Nothing is printed or written until every stored line is known to be about the graph at its
+place and about this question. Standard input can be read only once, so the graphs wait in a temporary file till then.
+"""
+
+import fcntl
+import json
+import os
+import pickle
+import re
+import tempfile
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from fanbundle.decision.lines import Wording
+from fanbundle.decision.requests import Request
+from fanbundle.errors import CheckError, InputError
+from fanbundle.formats import Undecoded, json_objects
+from fanbundle.model.drawing import Drawing, json_labels
+from fanbundle.model.gate import accepted
+from fanbundle.model.question import INDICES, Question
+from fanbundle.model.restrictions import KINDS
+from fanbundle.model.result import Result
+from fanbundle.runtime.files import writing
+
+Item = Request[Any] | InputError
+
+_START = b'{"index": '
+_INDEX = re.compile(re.escape(_START) + rb"([1-9][0-9]{0,17}), ")
+_NO_LINE = -1
+_LONGEST_GAP = 10_000_000
+_ITEMS_IN_A_PICKLE = 200
+_QUESTION_KEYS = "sides", "layout", "rotation"
+
+
+class StoredAnswers:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._offsets = array("q")
+        self._repair: Callable[[], object] | None = None
+        """For the last line. It waits for the first write, so that a file which is refused stays as it is."""
+        with writing(path):
+            self._writer = path.open("ab", buffering=0)
+            try:
+                fcntl.flock(self._writer, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{path}: another run is writing these results") from None
+            except OSError:
+                pass  # some network disks have no locks
+            self._scan()
+
+    def _scan(self) -> None:
+        offset, offsets = 0, self._offsets
+        with self._path.open("rb") as file:
+            for number, line in enumerate(file, 1):
+                if not line.endswith(b"\n"):
+                    if _START.startswith(line.rstrip(b"\0")[: len(_START)]) and not _is_json(line):
+                        self._repair = lambda: self._writer.truncate(offset)  # noqa: B023
+                        return
+                    self._repair = lambda: self._writer.write(b"\n")
+                if not (match := _INDEX.match(line)) or (index := int(match[1])) > len(offsets) + _LONGEST_GAP:
+                    raise self._refusal(f"line {number} is no answer of decide")
+                offsets.extend([_NO_LINE] * (index - len(offsets)))
+                offsets[index - 1] = offset
+                offset += len(line)
+
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(f"{self._path}: {cause}, so it is left as it is; give --results another name")
+
+    def recall(self, items: Iterable[Item], wording: Wording, warn: Callable[[str], None]) -> Iterator[Item]:
+        """The same items. Those that are decided have their outcome. Raises `InputError` if the file is not theirs."""
+        items = iter(items)
+        with self._path.open("rb") as file, tempfile.TemporaryFile() as waiting:
+
+            def line_of(index: int) -> bytes:
+                if self._offsets[index - 1] == _NO_LINE:
+                    return b""
+                file.seek(self._offsets[index - 1])
+                return file.readline()
+
+            numbered, count = enumerate(islice(items, len(self._offsets)), 1), 0
+            while some := list(islice(numbered, _ITEMS_IN_A_PICKLE)):
+                for count, item in some:
+                    if line := line_of(count):
+                        self._require_match(count, line, item)
+                pickle.dump(some, waiting)
+            if count < len(self._offsets):
+                raise self._refusal(f"it answers graph {len(self._offsets)}, and this input has only {count}")
+            waiting.seek(0)
+            for _ in range(0, count, _ITEMS_IN_A_PICKLE):
+                for index, item in pickle.load(waiting):
+                    if isinstance(item, Request) and (line := line_of(index)):
+                        try:
+                            item.outcome = _outcome(line, item, wording)
+                            item.is_stored = item.outcome is not None
+                        except (CheckError, InputError) as error:
+                            warn(f"{self._path}: graph {index} is decided again, since its drawing is bad: {error}")
+                    yield item
+        yield from items
+
+    def _require_match(self, index: int, line: bytes, item: Item) -> None:
+        if isinstance(item, InputError):
+            raise self._refusal(f"it answers graph {index}, which is now bad input ({item})")
+        try:
+            fields = json.loads(line)
+            _verdict(fields)
+            is_same_graph = _is_of_graph(fields, item)
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            raise self._refusal(f"its line for graph {index} is damaged") from None
+        if not is_same_graph:
+            raise self._refusal(f"it is from another input: graph {index} differs")
+        if not _is_of_question(fields, item):
+            raise self._refusal("it answers another question")
+
+    def append(self, lines: str) -> None:
+        with writing(self._path):
+            if self._repair:
+                self._repair()
+                self._repair = None
+            rest = memoryview(lines.encode())
+            while rest:
+                rest = rest[self._writer.write(rest) :]
+
+    def close(self) -> None:
+        with self._writer, suppress(OSError):
+            os.fsync(self._writer.fileno())
+
+
+def _is_json(line: bytes) -> bool:
+    with suppress(ValueError, RecursionError):
+        return bool(json.loads(line))
+    return False
+
+
+def _verdict(fields: dict[str, Any]) -> tuple[Any, str, str, float]:
+    if fields["answer"] not in (("yes",) if "drawing" in fields else ("no", "unknown")):
+        raise ValueError("no answer")
+    return fields["answer"], str(fields["engine"]), str(fields["reason"]), float(fields["seconds"])
+
+
+def _is_of_graph(fields: dict[str, Any], request: Request[Any]) -> bool:
+    if isinstance(request.source, Undecoded):
+        return bool(fields.get("graph6") == request.source.code)
+    graph = request.source
+    if drawing := fields.get("drawing"):
+        labels, neighbours = drawing["vertices"], drawing.get("given_rotation", drawing["rotation"])
+    elif stated := json_objects.coded_graph(fields):
+        labels, neighbours = list(stated.labels), stated.neighbours
+    else:
+        return False
+    if labels != json_labels(graph.labels):
+        return False
+    if request.question.fixed and fields["rotation"] == "fixed":
+        return bool(neighbours == graph.neighbours)
+    return list(map(sorted, neighbours)) == list(map(sorted, graph.neighbours))
+
+
+def _is_of_question(fields: dict[str, Any], request: Request[Any]) -> bool:
+    names_vertices = request.question.names_vertices
+    asked = _as_json(request.question, tuple(json_labels(request.graph.labels)) if names_vertices else INDICES)
+    return bool(asked == {key: fields[key] for key in (*_QUESTION_KEYS, *KINDS) if key in fields})
+
+
+@lru_cache(maxsize=2)
+def _as_json(question: Question, labels: Any) -> Any:
+    return json.loads(json.dumps(question.to_dict(labels)))
+
+
+def _outcome(line: bytes, request: Request[Any], wording: Wording) -> Any:
+    """None if there is work left. A stored drawing passes the gate like any other."""
+    fields, proof = json.loads(line), request.options.proof
+    if fields["answer"] == "unknown" or (fields["answer"] == "no" and proof and not any(proof.glob("*"))):
+        return None
+    graph, question = request.graph, request.question
+    drawing = accepted(graph, question, Drawing.from_dict(fields["drawing"])) if "drawing" in fields else None
+    return wording(Result(graph, question, *_verdict(fields), drawing), "{" + line.decode().split(", ", 1)[1].rstrip())
