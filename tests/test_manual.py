@@ -1,0 +1,34 @@
+"""The commands of the tutorial and the README are run, and print what these say. `...` stands for any text."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def commands(page):
+    for block in re.findall(r"```console\n(.*?)```", page, re.DOTALL):
+        for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            yield step.split("\n", 1)
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md"])
+def test_the_page_says_what_happens(name, tmp_path):
+    page = (ROOT / name).read_text()
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    steps = [step for step in commands(page) if "nauty" not in step[0] or shutil.which("nauty-geng")]
+    assert steps
+    for command, expected in steps:
+        done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (command, done)
+        assert done.returncode == ("crosscheck" in command), (command, done.stderr)
+    session = doctest.DocTestParser().get_doctest(page.replace("```", "\n"), {}, name, name, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session)
+    assert (failed, attempted > 0) == (0, True)
