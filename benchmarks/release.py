@@ -1,4 +1,4 @@
-"""Time whole commands beside an earlier release, in turns. Exits with 1 if an answer differs, or a row is 10% slower."""
+"""Time whole commands beside an earlier release. Exits with 1 if an answer differs, or a row is 10% slower."""
 
 import argparse
 import json
@@ -72,7 +72,8 @@ def main() -> int:
         measure([*program, "decide", "K9", "--engine", "anneal"])
     with tempfile.TemporaryDirectory() as scratch:
         parts = [PARTS[part](Path(scratch)) for part in arguments.parts]
-        return not all([compare(cases, arguments.release, arguments.repeats) for cases in parts])
+        passed = [compare(cases, arguments.release, arguments.repeats) for cases in parts]
+    return not all(passed)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,8 @@ import networkx as nx
 
 from fanbundle import Drawing, decide
 from fanbundle.finders import find
-from fanbundle.model.graph import Graph
 from fanbundle.model.gate import accepted
+from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.render import figure_of_no
 from fanbundle.render.yes import compose
