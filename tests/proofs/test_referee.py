@@ -80,3 +80,11 @@ def test_another_checker_has_the_last_word(folder, says, error, tmp_path):
             check_proof(folder, Scheduler(), checker=checker)
     else:
         assert f"by {checker}" in check_proof(folder, Scheduler(), checker=checker)
+
+
+def test_the_answer_and_its_picture_name_the_refuted_subgraph(tmp_path):
+    graph = "graph {z--a; " + "; ".join(f"{u}--{v}" for u, v in nx.complete_graph("abcde").edges) + "}"
+    words = "decide", "-", "--sides", 1, "--layout", "outer", "--picture-of-no", tmp_path / "no.svg"
+    assert "the refuted vertices are a, b, c, d, e [" in run(*words, stdin=graph).stdout
+    assert (tmp_path / "no.svg").read_text().count("highlight") == 10
+    assert json.loads(run(*words, "--json", stdin=graph).stdout)["refutation"]["labels"] == list("abcde")

@@ -21,6 +21,7 @@ from fanbundle.formats import Entry, Undecoded
 from fanbundle.formats.kinds import CERTIFICATE, CHECKPOINT, PROOF, RESULTS
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.question import Question
+from fanbundle.model.result import Result
 from fanbundle.options import ENGINES, Options, available_cores
 from fanbundle.runtime.pool import Pool
 from fanbundle.runtime.workers import connect, say_compiling
@@ -51,6 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     output.add_argument("--results", type=Path, metavar="FILE", help="append the answers here, and resume from them")
     output.add_argument("--certificate", type=Path, metavar="FILE", help="write the drawing of a yes as JSON")
     output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of a yes")
+    output.add_argument("--picture-of-no", type=Path, metavar="FILE", help="write a picture of what a no refutes")
     output.add_argument("--proof", type=Path, metavar="FOLDER", help="write what a no rests on")
 
 
@@ -94,7 +96,7 @@ def _wording(arguments: Namespace) -> Wording:
     printed = (arguments.only,) if arguments.only else _ANSWERS
     text_for = ("unknown",) if arguments.only else () if arguments.json else _ANSWERS
     json_for = _ANSWERS if arguments.results else printed if arguments.json else ()
-    return Wording(text_for, json_for, drawings=bool(arguments.certificate or arguments.svg))
+    return Wording(text_for, json_for, bool(arguments.certificate or arguments.svg), bool(arguments.picture_of_no))
 
 
 def _requests(arguments: Namespace, options: Options, line: ProgressLine) -> Iterator[Item]:
@@ -129,6 +131,7 @@ class _Files:
             self._claim_search(number)
             self._certificate(number)
             self._picture(number)
+            self._picture_of_no(number)
 
     def admit(self, item: Item) -> Item:
         try:
@@ -138,11 +141,11 @@ class _Files:
             return error
         return item
 
-    def save(self, drawing: Drawing, number: int) -> list[str]:
+    def save(self, subject: Drawing | Result, number: int) -> list[str]:
         failures = []
-        for claim in self._certificate, self._picture:
+        for claim in [self._picture_of_no] if isinstance(subject, Result) else [self._certificate, self._picture]:
             try:
-                failures += save(drawing, claim(number))
+                failures += save(subject, claim(number))
             except InputError as error:
                 failures.append(str(error))
         return failures
@@ -156,6 +159,9 @@ class _Files:
 
     def _picture(self, number: int) -> Output | None:
         return self._outputs.claim_picture(self._path(self._arguments.svg, number))
+
+    def _picture_of_no(self, number: int) -> Output | None:
+        return self._outputs.claim_picture_of_no(self._path(self._arguments.picture_of_no, number))
 
     @staticmethod
     def _path(path: Path | None, number: int) -> Path | None:
@@ -206,14 +212,14 @@ class _Printer:
             self.status = self.line.complain(causes) or self.status
 
     def _answer(self, lines: Lines, origin: Origin) -> None:
-        answer, text, json, drawing, unsaved = lines
+        answer, text, json, subject, unsaved = lines
         try:
             self._print(answer, text, json, origin)
-            if drawing:
+            if subject is not None:
                 sys.stdout.flush()  # a picture may take long
         finally:
-            if drawing or unsaved:
-                self._complain([*unsaved, *(self.files.save(drawing, origin.number) if drawing else ())])
+            if subject is not None or unsaved:
+                self._complain([*unsaved, *(() if subject is None else self.files.save(subject, origin.number))])
 
     def _print(self, answer: str, text: str, json: str, origin: Origin) -> None:
         only = self.arguments.only

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.result import Answer, Result
 
-Lines = tuple[Answer, str, str, Drawing | None, tuple[str, ...]]
-"""The answer; its line of text and its JSON, each empty if not needed; the drawing, if needed; and `unsaved`.
+Lines = tuple[Answer, str, str, Drawing | Result | None, tuple[str, ...]]
+"""The answer; its text and its JSON, each empty if not needed; the drawing or the no, if wanted; and `unsaved`.
 
 A plain tuple, which pickles several times as fast as a named one.
 """
@@ -19,13 +19,15 @@ class Wording:
     text_for: tuple[str, ...]
     json_for: tuple[str, ...]
     drawings: bool
+    noes: bool = False
 
     def __call__(self, result: Result, json: str = "") -> Lines:
         """`json` is the result's, if that is at hand."""
         answer = result.answer
         text = str(result) if answer in self.text_for else ""
         json = json or (result.to_json() if answer in self.json_for else "")
-        return answer, text, json, result.drawing if self.drawings else None, result.unsaved
+        saved = result if self.noes and result.refutation else result.drawing if self.drawings else None
+        return answer, text, json, saved, result.unsaved
 
 
 def json_line(index: int, json: str) -> str:

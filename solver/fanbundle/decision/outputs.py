@@ -18,7 +18,7 @@ from typing import NamedTuple
 from fanbundle.errors import InputError
 from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, RESULTS, TELLING_SUFFIXES, Kind, picture_format
 from fanbundle.options import Options
-from fanbundle.render import require_format
+from fanbundle.render import figure_of_no, require_format
 from fanbundle.runtime.files import descriptor, is_stream, replacing, require_unprotected, writing
 
 
@@ -112,6 +112,14 @@ class Outputs:
             return None
         require_format(format := picture_format(path) or "svg")
         return self.claim(flag, path, PICTURES[format])
+
+    def claim_picture_of_no(self, path: Path | None) -> Output | None:
+        """It writes a `Result`."""
+        if path is None or (output := self.claim_picture(path, "--picture-of-no")) is None:
+            return None
+        if (format := picture_format(path) or "svg") == "graphml":
+            raise InputError(f"{path}: a no has no planarization to write as GraphML")
+        return Output(path, output.kind._replace(content=lambda no: figure_of_no(no, format, no.refutation.edges)))
 
     def claim_main(self, path: Path | None, kind: Kind, *, any_name: bool = False) -> Output:
         """The output of `-o`, which is standard output by default and for `-`."""

@@ -27,7 +27,7 @@ from fanbundle.model.drawing import Drawing, json_labels
 from fanbundle.model.gate import accepted
 from fanbundle.model.question import INDICES, Question
 from fanbundle.model.restrictions import KINDS
-from fanbundle.model.result import Result
+from fanbundle.model.result import Refutation, Result
 from fanbundle.runtime.files import writing
 
 Item = Request[Any] | InputError
@@ -180,4 +180,8 @@ def _outcome(line: bytes, request: Request[Any], wording: Wording) -> Any:
         return None
     graph, question = request.graph, request.question
     drawing = accepted(graph, question, Drawing.from_dict(fields["drawing"])) if "drawing" in fields else None
-    return wording(Result(graph, question, *_verdict(fields), drawing), "{" + line.decode().split(", ", 1)[1].rstrip())
+    stored, refutation = fields.get("refutation"), None
+    if stored:
+        refutation = Refutation(stored["kind"], fields["reason"], stored["vertices"], question, stored.get("edges"))
+    result = Result(graph, question, *_verdict(fields), drawing, refutation)
+    return wording(result, "{" + line.decode().split(", ", 1)[1].rstrip())

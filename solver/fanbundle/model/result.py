@@ -13,6 +13,7 @@ from fanbundle.version import __version__
 
 Answer = Literal["yes", "no", "unknown"]
 MOST_VERTICES_IN_GRAPH6 = 62
+_MOST_NAMED = 40
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,17 @@ class Result:
     def __str__(self) -> str:
         asked = self.question.describe(self.graph.labels)
         timing = f"[{self.engine}, {self.seconds:.2f} s]"
-        return printable(f"{self.graph.name or 'graph'}: {self.answer} ({asked}): {self.reason} {timing}")
+        return printable(
+            f"{self.graph.name or 'graph'}: {self.answer} ({asked}): {self.reason}{self._where()} {timing}"
+        )
+
+    def _where(self) -> str:
+        """The refuted subgraph by its labels, unless it has all vertices or the reason names them."""
+        refutation = self.refutation
+        if refutation is None or refutation.kind == "odd cycle" or len(refutation.vertices) == self.graph.n:
+            return ""
+        names = [str(self.graph.labels[v]) for v in sorted(refutation.vertices)[:_MOST_NAMED]]
+        return f"; the refuted vertices are {', '.join(names)}" + ", ..." * (len(refutation.vertices) > _MOST_NAMED)
 
     def to_dict(self) -> dict[str, Any]:
         fields = {
@@ -97,7 +108,9 @@ class Result:
         if self.drawing is not None:
             fields["drawing"] = self.drawing.to_dict()
         if self.refutation is not None:
-            fields["refutation"] = {"kind": self.refutation.kind, "vertices": sorted(self.refutation.vertices)}
+            vertices = sorted(self.refutation.vertices)
+            labels = json_labels([self.graph.labels[v] for v in vertices])
+            fields["refutation"] = {"kind": self.refutation.kind, "vertices": vertices, "labels": labels}
             if self.refutation.edges is not None:
                 fields["refutation"]["edges"] = list(map(list, self.refutation.edges))
         return fields

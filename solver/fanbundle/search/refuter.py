@@ -81,7 +81,7 @@ class Refuter(Search):
         return any(case[:length] in self._closed for length in range(len(case) + 1))
 
     def progress(self) -> str:
-        return f"sat: {self._share_closed:.1%} closed, in {len(self._closed)} cases"
+        return f"sat: {len(self._closed)} cases closed, {self._share_closed:.1%} of all"
 
 
 def _work(
