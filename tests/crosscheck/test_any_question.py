@@ -147,7 +147,7 @@ def test_a_random_case_is_shrunk_with_its_restrictions(monkeypatch):
         {"sides": 1, "rotation": "loose"},
         {"sides": 1, "rotation": "fixed", "graphs": [nx.path_graph(3)]},
     ],
-    ids=str,
+    ids=",".join,
 )
 def test_bad_options(options):
     with pytest.raises(InputError):
