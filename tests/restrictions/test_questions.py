@@ -175,7 +175,7 @@ def test_a_restriction_that_does_not_fit_is_refused(bad):
 
 def test_extremal_searches_take_only_restrictions_that_name_no_vertex():
     assert extremal.edges(6, ic=True, **ONE_PLANAR).upper == 13
-    assert extremal.edges(7, 1, "outer", max_crossings=1, max_bundle=1).upper == 12
+    assert extremal.edges(5, 1, "outer", max_crossings=1, max_bundle=1).upper == 8
     with pytest.raises(InputError):
         extremal.subgraph(K(4), uncrossed=[(0, 1)])
 

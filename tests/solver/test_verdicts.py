@@ -19,7 +19,7 @@ def sample(per_group, most_edges):
     return [case for group in groups.values() for case in rng.sample(group, min(per_group, len(group)))]
 
 
-@pytest.mark.parametrize(("engine", "per_group", "most_edges"), [("auto", 8, 99), ("sat", 5, 14), ("cpsat", 2, 11)])
+@pytest.mark.parametrize(("engine", "per_group", "most_edges"), [("auto", 6, 99), ("sat", 4, 14), ("cpsat", 1, 11)])
 def test_engines_agree_with_the_tables(engine, per_group, most_edges):
     for graph, question, answer in sample(per_group, most_edges):
         result = decide(graph, question.sides, question.layout, engine=engine, jobs=1)

@@ -109,8 +109,9 @@ class Result:
             fields["drawing"] = self.drawing.to_dict()
         if self.refutation is not None:
             vertices = sorted(self.refutation.vertices)
-            labels = json_labels([self.graph.labels[v] for v in vertices])
-            fields["refutation"] = {"kind": self.refutation.kind, "vertices": vertices, "labels": labels}
+            fields["refutation"] = {"kind": self.refutation.kind, "vertices": vertices}
+            if (labels := json_labels([self.graph.labels[v] for v in vertices])) != vertices:
+                fields["refutation"]["labels"] = labels
             if self.refutation.edges is not None:
                 fields["refutation"]["edges"] = list(map(list, self.refutation.edges))
         return fields
