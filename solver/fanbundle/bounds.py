@@ -50,7 +50,7 @@ _ONE_PLANAR_UNDER = {
 
 def bounds_for(question: Question) -> list[Bound]:
     bounds = [_BY_MODEL[question.sides, question.layout]]
-    if question.sides == 1 and question.max_bundle == 1:
+    if question.sides == 1 and question.single_edges:
         bounds += _ONE_PLANAR
         bounds += (bound for key, under in _ONE_PLANAR_UNDER.items() if question.value(key) for bound in under)
     return bounds

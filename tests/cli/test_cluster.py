@@ -17,8 +17,11 @@ distributed = pytest.importorskip("distributed")
 @pytest.fixture(scope="module")
 def client():
     options = {"n_workers": 3, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    own = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, range(os.cpu_count()))  # these tests are about cores
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         yield client
+    os.sched_setaffinity(0, own)
 
 
 def dask_workers(client):

@@ -11,7 +11,7 @@ from typing import NoReturn, TextIO
 
 from fanbundle.cli.status import Status
 from fanbundle.errors import CheckError, InputError, UndecidedError
-from fanbundle.version import __version__
+from fanbundle.runtime.version import __version__
 
 COMMANDS = {
     "decide": "decide whether graphs have a drawing",

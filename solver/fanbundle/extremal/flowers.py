@@ -35,6 +35,11 @@ class Flower:
         """The edges along the boundary, which nothing crosses."""
         return [(v, w) for v in range(self.size) if self.may_join(v, w := (v + 1) % self.size)]
 
+    @property
+    def cap(self) -> int:
+        """The most chords at a terminal, or 0 for any number."""
+        return self.question.max_bundle or 0
+
     def edge(self, chord: Chord) -> Edge:
         u, v = sorted(self.owner[port] for port in chord)
         return u, v
@@ -63,7 +68,7 @@ class _Arcs:
     def __init__(self, flower: Flower) -> None:
         self.flower = flower
         self.ports = ports = 3 * flower.size
-        self.cap = flower.question.max_bundle or 0
+        self.cap = flower.cap
         self.weight = [int(self.cap > 0 and port % 3 > 0) for port in range(ports)]
         self.last = {v: port for port, v in enumerate(flower.owner)}
         self.first = {v: flower.owner.index(v) for v in self.last}

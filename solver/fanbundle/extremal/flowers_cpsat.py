@@ -22,8 +22,8 @@ def densest(flower: Flower) -> list[Chord]:
         if a < c < b < d:
             model.add_at_most_one(drawn[a, b], drawn[c, d])
     for port, literals in bundles.items():
-        if port % 3 and flower.question.max_bundle:
-            model.add(sum(literals) <= flower.question.max_bundle)
+        if port % 3 and flower.cap:
+            model.add(sum(literals) <= flower.cap)
     model.maximize(sum(drawn.values()))
 
     solver = cp_model.CpSolver()

@@ -65,6 +65,10 @@ class Question:
     def names_vertices(self) -> bool:
         return any(restriction.names_vertices for restriction in self.restrictions)
 
+    @property
+    def single_edges(self) -> bool:
+        return self.max_bundle == 1
+
     @cached_property
     def moves(self) -> Move:
         """Those that every restriction survives."""
