@@ -8,24 +8,27 @@ from fanbundle.model.graph import Graph
 class Colouring(NamedTuple):
     layer: list[int]
     odd_cycle: list[int]
+    components: list[list[int]]
+    """Each in breadth-first order."""
 
 
 def two_colour(graph: Graph) -> Colouring:
     layer = [-1] * graph.n
     parent = list(range(graph.n))
+    components = []
     for root in range(graph.n):
         if layer[root] >= 0:
             continue
         layer[root] = 0
-        reached = [root]
+        components.append(reached := [root])
         for u in reached:
             for v in graph.neighbours[u]:
                 if layer[v] < 0:
                     layer[v], parent[v] = 1 - layer[u], u
                     reached.append(v)
                 elif layer[v] == layer[u]:
-                    return Colouring([], _cycle_through(u, v, parent))
-    return Colouring(layer, [])
+                    return Colouring([], _cycle_through(u, v, parent), [])
+    return Colouring(layer, [], components)
 
 
 def _cycle_through(u: int, v: int, parent: list[int]) -> list[int]:

@@ -5,7 +5,6 @@ from itertools import accumulate, pairwise, starmap
 
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
-from fanbundle.model.pieces import components
 
 
 @dataclass(frozen=True)
@@ -30,15 +29,15 @@ class Body:
 
 def split_off_legs(graph: Graph) -> Body | str:
     """The body, or the reason why the graph is not bipartite."""
-    groups = components(graph)
+    colour, cycle, groups = two_colour(graph)
+    if cycle:
+        return f"the edge {graph.labels[cycle[0]]} - {graph.labels[cycle[1]]} lies on an odd cycle"
     original = [v for group in groups for v in group]
     number = [0] * graph.n
     for position, v in enumerate(original):
         number[v] = position
     with_legs = [[number[w] for w in graph.neighbours[v]] for v in original]
-    layer, cycle = two_colour(Graph(original, with_legs))
-    if cycle:
-        return f"the edge {graph.labels[original[cycle[0]]]} - {graph.labels[original[cycle[1]]]} lies on an odd cycle"
+    layer = [colour[v] for v in original]
     neighbours = with_legs.copy()
     legs: dict[int, list[int]] = {}
     for v, around in enumerate(with_legs):
