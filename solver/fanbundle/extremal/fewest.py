@@ -5,15 +5,13 @@ from itertools import count
 
 from fanbundle.extremal.bracket import Bracket, counted
 from fanbundle.extremal.claims import Claim
-from fanbundle.extremal.oracle import Oracle
+from fanbundle.extremal.oracle import BUDGET_GROWTH, FIRST_BUDGET, Oracle
 from fanbundle.extremal.problem import Problem
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
 from fanbundle.model.pieces import cut, glue
 from fanbundle.model.question import Question
-
-_FIRST_BUDGET, _BUDGET_GROWTH = 2.0, 4
 
 
 @dataclass
@@ -44,7 +42,7 @@ class FewestCrossings(Problem):
                 return
             pieces.append(_Piece(graph, result.drawing))
         self._pieces, self.upper = pieces, sum(piece.upper for piece in pieces)
-        for budget in (_FIRST_BUDGET * _BUDGET_GROWTH**turn for turn in count()):
+        for budget in (FIRST_BUDGET * BUDGET_GROWTH**turn for turn in count()):
             # From above while that is easy, and then from below, so that a time limit leaves both bounds useful.
             for piece in pieces:
                 while piece.lower < piece.upper and self._settles(piece, piece.upper - 1, oracle, budget):

@@ -18,7 +18,7 @@ from fanbundle.runtime.scheduler import Scheduler
 
 Item = TypeVar("Item")
 
-_FIRST_BUDGET, _BUDGET_GROWTH = 2.0, 4
+FIRST_BUDGET, BUDGET_GROWTH = 2.0, 4
 
 
 class Oracle:
@@ -56,7 +56,7 @@ class Oracle:
 
         `make` is asked afresh in each round, and drops an item by giving None.
         """
-        waiting, budget = list(items), _FIRST_BUDGET
+        waiting, budget = list(items), FIRST_BUDGET
         while waiting:
             postponed: list[Item] = []
             too_hard: set[Hashable] = set()
@@ -71,7 +71,7 @@ class Oracle:
                     postponed.append(item)
                 else:
                     yield item, result
-            waiting, budget = postponed, budget * _BUDGET_GROWTH
+            waiting, budget = postponed, budget * BUDGET_GROWTH
 
     def poll(self) -> None:
         """For a caller that is busy itself."""

@@ -18,7 +18,7 @@ from fanbundle.model.question import Question
 from fanbundle.proofs import folder as single
 from fanbundle.proofs.caselog import describe_question, read_question
 from fanbundle.proofs.subject import require_subject
-from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
+from fanbundle.runtime.files import replace_folder, require_unprotected, write_text, writing
 from fanbundle.runtime.scheduler import Scheduler
 
 FORMAT = "fanbundle-bound/1"
@@ -78,14 +78,7 @@ def publish(folder: Path, found: Path, claim: Claim, question: Question) -> list
                 (found / name).rename(whole / f"no-{number}")
             write_text(whole / INDEX, json.dumps(fields | asked) + "\n")
             require_replaceable(folder)
-            inherit_mode(real, whole)
-            try:
-                if real.exists():
-                    real.rename(previous)
-                whole.rename(real)
-            finally:
-                if not real.exists() and previous.exists():
-                    previous.rename(real)
+            replace_folder(real, whole, previous)
     except InputError as error:
         return [str(error)]
     except CheckError as error:

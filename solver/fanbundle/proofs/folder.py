@@ -14,7 +14,7 @@ from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.proofs.caselog import CaseLog, Part, describe_question
 from fanbundle.proofs.cover import cover_text
-from fanbundle.runtime.files import inherit_mode, require_unprotected, write_text, writing
+from fanbundle.runtime.files import replace_folder, require_unprotected, write_text, writing
 from fanbundle.runtime.gc_pause import gc_paused
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings.dimacs import dimacs_lines
@@ -100,11 +100,4 @@ def publish(folder: Path, draft: Path, result: Result, log: CaseLog) -> None:
         write_text(whole / INDEX, json.dumps(fields) + "\n")
         write_text(whole / "README.txt", cover_text(result, log.encoding))
         require_replaceable(folder)
-        inherit_mode(folder, whole)
-        try:
-            if folder.exists():
-                folder.rename(previous)
-            whole.rename(folder)
-        finally:
-            if not folder.exists() and previous.exists():
-                previous.rename(folder)
+        replace_folder(folder, whole, previous)

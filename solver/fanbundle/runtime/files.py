@@ -54,6 +54,18 @@ def inherit_mode(old: Path, new: Path) -> None:
         shutil.copymode(old, new)
 
 
+def replace_folder(folder: Path, new: Path, previous: Path) -> None:
+    """Move `new` into place, and the old folder to `previous`. If that fails, the old one is put back."""
+    inherit_mode(folder, new)
+    try:
+        if folder.exists():
+            folder.rename(previous)
+        new.rename(folder)
+    finally:
+        if not folder.exists() and previous.exists():
+            previous.rename(folder)
+
+
 @contextmanager
 def replacing(path: str | Path) -> Iterator[BinaryIO]:
     """A stream whose bytes replace the file at `path` once the block has ended without an error."""
