@@ -16,6 +16,7 @@ from collections.abc import Iterable
 from copy import copy
 from functools import cached_property, partial
 from itertools import islice, tee
+from math import comb
 from typing import Any
 
 from fanbundle_encodings import twisted
@@ -37,7 +38,7 @@ from fanbundle_encodings.terms import Terms
 from fanbundle_encodings.versions import LATEST, VERSIONS
 
 Lemma = dict[str, Any]
-"""What justifies lazily added clauses, as JSON: a "cycle", a Kuratowski "witness", or the end of a "base_cycle"."""
+"""What justifies lazily added clauses, as JSON: a "cycle", a "witness", a "base_cycle" or an "automorphism"."""
 
 _LONGEST_CYCLE = 12
 _MOST_CYCLES = 3000
@@ -69,17 +70,17 @@ class Encoding:
         [self._cycles, _] = tee(islice(Patterns(instance).cycles(3, _LONGEST_CYCLE), _MOST_CYCLES))
         self.bundles: Bundles
         self.boundary: Boundary | None = None
+        self.has_base_hits = version >= 2 and instance.suits_base_hits
         if instance.layout != "general" and instance.uncrosses:
             self.bundles = Chords(instance, self.formula)
             self.boundary = self.bundles.order
         else:
-            two_sided = version >= 2 and instance.sides == 2 and instance.uncrosses and not instance.single_edges
-            if two_sided and not has_separating_pair(instance):
+            if self.has_base_hits and not has_separating_pair(instance):
                 self.bundles = SideBits(instance, self.formula)
             else:
                 kind = EdgeBundles if instance.sides == 1 and instance.uncrosses else EndBundles
                 self.bundles = kind(instance, self.formula)
-            self._parity = Parity(self.bundles, base_hits=two_sided)
+            self._parity = Parity(self.bundles, self.has_base_hits)
             if self_contained or not instance.uncrosses or Move.REEMBEDDING not in instance.moves:
                 self.faces = Faces(self.bundles)
                 self.boundary = self.faces.contour.boundary
@@ -89,7 +90,7 @@ class Encoding:
             for end in self.faces.ends:
                 self.formula.clauses += self.faces.base_cycle_has_two_sides(end)
         for image in symmetries:
-            drawing_is_greatest(self.bundles, image)
+            drawing_is_greatest(self.bundles, image, negated=self.has_base_hits)
         bases = (self.bundles.base[u][v] for u, v in pairs_in_order(instance.n))
         self.split = [base for base in dict.fromkeys(bases) if abs(base) != 1]
 
@@ -125,4 +126,7 @@ class Encoding:
                 return self.formula.aside(partial(self._parity.cycle_has_two_sides, cycle))
             case {"witness": witness} if self._parity and not self.faces:
                 return [clause_of(self.bundles, Witness(*witness))]
+            case {"automorphism": image} if self.has_base_hits:
+                base_graph = comb(self.instance.n, 2)
+                return self.formula.aside(partial(drawing_is_greatest, self.bundles, image, True, base_graph))
         raise ValueError("this formula has no such lemma")

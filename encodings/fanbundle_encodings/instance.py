@@ -66,6 +66,11 @@ class Instance:
     def single_edges(self) -> bool:
         return self.max_bundle == 1
 
+    @property
+    def suits_base_hits(self) -> bool:
+        """2-sided bundles of several edges in the general layout, under the lemma on base curves."""
+        return self.sides == 2 and self.layout == "general" and self.uncrosses and not self.single_edges
+
     def tip(self, end: int) -> int:
         return self.anchor[end ^ 1]
 

@@ -3,9 +3,13 @@
 Write a drawing as a string of bits: its base graph, and then the ends that cross. An automorphism permutes the bits,
 and keeps the number of crossing pairs. So among the drawings with the fewest, the one with the greatest string is not
 less than any of its images. The formula may require that for any set of automorphisms, and on any prefix.
+
+All that holds as well with every bit negated. The greatest string then begins with as many vertices as possible that
+no base curve joins, which base hits soon contradict.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from fanbundle_encodings.bundles import Bundles
 from fanbundle_encodings.formula import TRUE
@@ -48,16 +52,16 @@ def _bits_and_images(bundles: Bundles, image: Permutation) -> Iterator[Pair]:
         yield bundles.meet(a, b), bundles.meet(moved[a], moved[b])
 
 
-def drawing_is_greatest(bundles: Bundles, image: Permutation) -> None:
-    """The drawing's string of bits is not less than its image under an automorphism."""
+def drawing_is_greatest(bundles: Bundles, image: Permutation, negated: bool, prefix: int | None = None) -> None:
+    """The drawing's string of bits, or a prefix of it, is not less than its image under an automorphism."""
     if not is_automorphism(bundles.instance, image):
         raise ValueError("a symmetry is no automorphism of the question")
     formula = bundles.formula
     # Two bits that come up a second time are known to be equal by then.
     compared: dict[frozenset[int], Pair] = {}
-    for own, mapped in _bits_and_images(bundles, image):
+    for own, mapped in islice(_bits_and_images(bundles, image), prefix):
         if own != mapped:
-            compared.setdefault(frozenset((own, mapped)), (own, mapped))
+            compared.setdefault(frozenset((own, mapped)), (-own, -mapped) if negated else (own, mapped))
         if len(compared) == _COMPARED_PAIRS:
             break
     tied = TRUE

@@ -4,7 +4,8 @@ Stored proofs and formulas are checked by rebuilding them, so a change to any cl
 chooses among the rules, and `Encoding.__init__` is the one place that looks at it.
 
 1. The first.
-2. In the fast 2-sided general formula: side bits and base hits, and no K3,3 rule on vertices that hold a K5.
+2. In the fast 2-sided general formula: side bits, base hits, no K3,3 rule on vertices that hold a K5, and negated
+   bits in symmetry breaking.
 """
 
 VERSIONS = (1, 2)

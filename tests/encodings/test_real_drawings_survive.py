@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import combinations, pairwise, product
+from itertools import combinations, islice, pairwise, product
 
 import networkx as nx
 import pytest
@@ -15,7 +15,7 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
 from fanbundle.recognizers.dispatch import by_recognizer
-from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.automorphisms import products, symmetries
 from fanbundle.sat.translation import instance_of
 from fanbundle_encodings import parity
 from fanbundle_encodings.encoding import Encoding
@@ -48,7 +48,7 @@ def normal_form(crossings, either_end):
         crossings = [crossing for crossing in crossings if all(tips for _, tips in crossing)]
 
 
-def greatest_image(crossings, instance, images, either_end):
+def greatest_image(crossings, instance, images, either_end, negated):
     def bits(candidate):
         base = base_graph(candidate, either_end)
         flips = (0, 1) if either_end else (0,)
@@ -58,7 +58,8 @@ def greatest_image(crossings, instance, images, either_end):
             for w, z, one, other in product(first, second, flips, flips)
         }
         string = [frozenset(pair) in base for pair in pairs_in_order(instance.n)]
-        return string + [frozenset(pair) in crossing for pair in end_pairs_in_order(instance)]
+        string += [frozenset(pair) in crossing for pair in end_pairs_in_order(instance)]
+        return [bit != negated for bit in string]
 
     def pulled_back(image):
         name = {w: v for v, w in enumerate(image)}
@@ -78,7 +79,9 @@ def pinned(encoding, crossings, images=()):
     instance, bundles = encoding.instance, encoding.bundles
     either_end = isinstance(bundles, EdgeBundles)
     if instance.uncrosses:
-        crossings = greatest_image(normal_form(crossings, either_end), instance, images, either_end)
+        crossings = greatest_image(
+            normal_form(crossings, either_end), instance, images, either_end, encoding.has_base_hits
+        )
     true = {
         bundles.meet(instance.end[u, w], instance.end[v, z])
         for (u, first), (v, second) in crossings
@@ -94,8 +97,10 @@ def assert_survives(drawing, fixed=False, self_contained=False):
     instance = Instance(drawing.rotation, drawing.sides, drawing.layout, fixed, drawing.max_bundle, layer)
     images = symmetries(instance)
     encoding = Encoding(instance, images, self_contained)
-    with Solver("cadical195", encoding.formula.clauses) as solver:
-        assert solver.solve(pinned(encoding, drawing.crossings, images))
+    further = list(islice(products(images), 100)) if encoding.has_base_hits else []
+    lemmas = [clause for image in further for clause in encoding.clauses_of({"automorphism": image})]
+    with Solver("cadical195", encoding.formula.clauses + lemmas) as solver:
+        assert solver.solve(pinned(encoding, drawing.crossings, images + further))
     if drawing.layout != "2-layer" or all(drawing.layers):
         question = Question(drawing.sides, drawing.layout, fixed).under(max_bundle=drawing.max_bundle)
         assert refute_by_counting(Graph(range(instance.n), drawing.rotation), question) is None

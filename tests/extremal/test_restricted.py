@@ -9,10 +9,10 @@ from drawings import graph_of
 from fanbundle import check, extremal
 from fanbundle.crosscheck.enumeration import all_graphs
 from fanbundle.extremal.census_steps import children
-from fanbundle.extremal.subgraphs import keeping
 from fanbundle.formats.canonical import canonical
 from fanbundle.formats.graph6 import from_graph6
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 from fanbundle.sat.complete import solve
 

@@ -7,10 +7,11 @@ import pytest
 from drawings import graph_of
 from fanbundle import InputError, check, extremal
 from fanbundle.extremal.densest import averaged
-from fanbundle.extremal.subgraphs import form, keeping
+from fanbundle.extremal.subgraphs import form
 from fanbundle.formats.names import named_graph
 from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 from fanbundle.sat.complete import solve
 

@@ -16,8 +16,8 @@ from fanbundle.formats.graph6 import to_graph6, to_sparse6
 from fanbundle.generate import KPlanarDrawing
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
+from fanbundle.model.result import MOST_VERTICES_IN_GRAPH6
 
-_LARGEST_GRAPH6 = 62
 """Vertices. graph6 grows with their square."""
 
 _REDUCTION = ("barrier", "3-partition")
@@ -130,4 +130,4 @@ def _value(slot: str, word: str) -> Any:
 
 
 def _line(graph: Graph) -> str:
-    return to_graph6(graph) if graph.n <= _LARGEST_GRAPH6 else to_sparse6(graph)
+    return to_graph6(graph) if graph.n <= MOST_VERTICES_IN_GRAPH6 else to_sparse6(graph)

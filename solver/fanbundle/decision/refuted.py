@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fanbundle.finders.small import Patterns, SmallFinder
 from fanbundle.finders.small.bitgraph import MOST_VERTICES
 from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation, Settled
 from fanbundle_encodings.moves import Move
@@ -40,7 +41,7 @@ class RefutedSubgraphs:
         assert isinstance(refutation, Refutation)
         if not self.is_sound or len(refutation.vertices) > MOST_VERTICES:
             return None
-        spanning = graph if refutation.edges is None else Graph.from_edges(graph.n, refutation.edges)
+        spanning = graph if refutation.edges is None else keeping(graph, set(refutation.edges))
         order = _most_constrained_first(spanning, set(refutation.vertices))
         pattern = spanning.induced(order)
         kept = self._kept[self._patterns.add(pattern)] = _Kept(pattern.n, list(pattern.edges()), no.engine, refutation)

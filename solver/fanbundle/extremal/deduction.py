@@ -16,14 +16,13 @@ from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.densest import DensestOnBoundary, averaged, complete_graph, suits_flowers
 from fanbundle.extremal.incumbent import by_counting
 from fanbundle.extremal.maximality import additions
-from fanbundle.extremal.subgraphs import edges_within, form, is_hereditary, keeping, listing, without
+from fanbundle.extremal.subgraphs import edges_within, form, is_hereditary, listing
 from fanbundle.extremal.thresholds import Threshold
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Edge, Graph
-from fanbundle.model.pieces import cut
+from fanbundle.model.pieces import cut, keeping, without
 from fanbundle.model.question import Question
-
-_NAMED_UP_TO = 62
+from fanbundle.model.result import MOST_VERTICES_IN_GRAPH6
 
 
 class No(NamedTuple):
@@ -178,5 +177,5 @@ class Deduction:
 
 
 def _named(graph: Graph) -> str:
-    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
+    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= MOST_VERTICES_IN_GRAPH6 else ""
     return f"the graph with {graph.n} vertices and {graph.m} edges{shown}"

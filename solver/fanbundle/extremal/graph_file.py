@@ -7,11 +7,11 @@ from pathlib import Path
 
 from fanbundle.errors import InputError
 from fanbundle.extremal.bracket import Labelled
-from fanbundle.extremal.subgraphs import keeping
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.formats.kinds import Kind
 from fanbundle.model.drawing import json_labels
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import keeping
 
 _HEAD = {"name": "obstruction"}
 _MARK = rb'\{"name": "obstruction", '

@@ -7,12 +7,11 @@ from random import Random
 
 from fanbundle.decision.shortcuts import settle
 from fanbundle.extremal.incumbent import Incumbent
-from fanbundle.extremal.subgraphs import keeping
 from fanbundle.finders import find
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.layers import two_colour
-from fanbundle.model.pieces import cut, glue
+from fanbundle.model.pieces import cut, glue, keeping
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.runtime.deadline import Deadline

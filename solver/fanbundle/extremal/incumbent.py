@@ -6,10 +6,11 @@ from itertools import product
 
 from fanbundle.bounds import Bound, bounds_for, broken_bound, peel, sizes_while_peeling
 from fanbundle.errors import CheckError
-from fanbundle.extremal.subgraphs import edgeless, graph_of, keeping
+from fanbundle.extremal.subgraphs import edgeless, graph_of
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 
 

@@ -10,10 +10,10 @@ from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.levels import descend
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
-from fanbundle.extremal.subgraphs import graph_of, keeping, labelled
+from fanbundle.extremal.subgraphs import graph_of, labelled
 from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import cut, glue
+from fanbundle.model.pieces import cut, glue, keeping
 from fanbundle.model.question import Question
 
 _GLANCE_SECONDS = 0.3

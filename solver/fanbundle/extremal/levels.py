@@ -6,8 +6,9 @@ from fanbundle.bounds import refute_by_counting
 from fanbundle.extremal.bracket import counted
 from fanbundle.extremal.incumbent import Incumbent
 from fanbundle.extremal.oracle import Oracle
-from fanbundle.extremal.subgraphs import edges_within, form, without
+from fanbundle.extremal.subgraphs import edges_within, form
 from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import without
 
 Removed = tuple[Edge, ...]
 _MOST_IN_A_LEVEL = 50_000

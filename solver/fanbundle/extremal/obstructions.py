@@ -6,10 +6,11 @@ from fanbundle.extremal.bracket import Bracket, counted
 from fanbundle.extremal.claims import Claim
 from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.problem import Problem
-from fanbundle.extremal.subgraphs import edges_within, form, graph_of, keeping, labelled, restricted
+from fanbundle.extremal.subgraphs import edges_within, form, graph_of, labelled, restricted
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.gate import accepted
 from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 

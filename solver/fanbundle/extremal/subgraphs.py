@@ -6,21 +6,12 @@ from dataclasses import replace
 from fanbundle.extremal.bracket import Labelled
 from fanbundle.model.drawing import Bundle, Drawing
 from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import keeping
 from fanbundle.model.question import Question
 from fanbundle_encodings.moves import Move
 
 _CANONICAL_UP_TO = 200
 """Vertices. Nothing can interrupt the labelling, and larger graphs have too many subgraphs for it to help."""
-
-
-def keeping(graph: Graph, kept: Container[Edge]) -> Graph:
-    """The spanning subgraph, in the same rotation. Edges are written with the smaller end first."""
-    neighbours = [[v for v in around if (min(u, v), max(u, v)) in kept] for u, around in enumerate(graph.neighbours)]
-    return replace(graph, neighbours=neighbours)
-
-
-def without(graph: Graph, removed: Iterable[Edge]) -> Graph:
-    return keeping(graph, set(graph.edges()).difference(removed))
 
 
 def edges_within(graph: Graph, vertices: Iterable[int]) -> list[Edge]:

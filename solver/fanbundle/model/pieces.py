@@ -7,11 +7,12 @@ has to survive both the deletion and the gluing, or the graph stays whole.
 A piece is a `Graph` whose labels are indices into the input graph, and so are the `vertices` of its drawing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 from typing import cast
 
 from fanbundle.model.drawing import Bundle, Crossing, Drawing
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
 from fanbundle_encodings.moves import Move
 
@@ -29,6 +30,26 @@ def part_of(piece: Graph, vertices: Sequence[int]) -> Graph:
     """The piece's subgraph on `vertices`, as a piece of the same input graph."""
     names = originals(piece)
     return Graph([names[v] for v in vertices], piece.induced(vertices).neighbours, piece.embedded)
+
+
+def keeping(graph: Graph, kept: Container[Edge]) -> Graph:
+    """The spanning subgraph, in the same rotation. Edges are written with the smaller end first."""
+    neighbours = [[v for v in around if (min(u, v), max(u, v)) in kept] for u, around in enumerate(graph.neighbours)]
+    return replace(graph, neighbours=neighbours)
+
+
+def without(graph: Graph, removed: Iterable[Edge]) -> Graph:
+    return keeping(graph, set(graph.edges()).difference(removed))
+
+
+def subgraph_of(graph: Graph, vertices: Sequence[int], edges: Iterable[Edge] | None) -> Graph:
+    """As a piece, with all the edges among `vertices` or only those given."""
+    return (graph if edges is None else keeping(graph, set(edges))).induced(vertices)
+
+
+def original_edges(piece: Graph) -> list[Edge]:
+    names = originals(piece)
+    return sorted((min(names[u], names[v]), max(names[u], names[v])) for u, v in piece.edges())
 
 
 def cut(graph: Graph, question: Question) -> list[Graph]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fanbundle.model.drawing import json_labels
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
 from fanbundle_encodings.versions import LATEST
 
@@ -29,11 +29,17 @@ class CaseLog:
     parts: dict[str, Part] = field(default_factory=dict)
     encoding: int = LATEST
     """Cases mean nothing without their formula, so a search ends in the version that it began in."""
+    edges: Sequence[Edge] | None = None
+    """In the input graph. None means all that `vertices` induce."""
     unproved: dict[str, Part] = field(default_factory=dict)
     """Of no use to a run that writes a proof, which keeps them in the checkpoint for one that does not."""
 
     def cases(self) -> list[str]:
         return [case for part in self.parts.values() for case in part.cases]
+
+
+def read_edges(fields: dict[str, Any]) -> list[Edge] | None:
+    return None if fields.get("edges") is None else [(u, v) for u, v in fields["edges"]]
 
 
 def describe_question(graph: Graph, question: Question) -> dict[str, Any]:

@@ -9,13 +9,13 @@ from typing import Any
 from fanbundle.errors import InputError
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
-from fanbundle.proofs.caselog import CaseLog, Part, describe_question
+from fanbundle.proofs.caselog import CaseLog, Part, describe_question, read_edges
 from fanbundle.runtime.files import write_text
 from fanbundle_encodings.versions import VERSIONS
 
-FORMAT = "fanbundle-checkpoint/2"
+FORMAT = "fanbundle-checkpoint/3"
 _READABLE = ("fanbundle-checkpoint/1", FORMAT)
-"""The first names no encoding, and means 1. A release that reads only that must not resume another."""
+"""The first names no encoding, and means 1. The second, of no release, had cases under another symmetry breaking."""
 
 
 def _digest(fields: dict[str, Any]) -> str:
@@ -26,6 +26,7 @@ def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> 
     searches = [
         {
             "vertices": list(log.vertices),
+            "edges": log.edges,
             "question": log.question.to_dict(),
             "encoding": log.encoding,
             "parts": {name: asdict(part) for name, part in (log.unproved | log.parts).items() if part.cases},
@@ -64,6 +65,7 @@ def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
             Question.from_dict(search["question"], graph),
             {name: Part(**part) for name, part in search["parts"].items()},
             search.get("encoding", 1),
+            read_edges(search),
         )
         for search in fields["searches"]
     ]

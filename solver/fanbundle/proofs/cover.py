@@ -5,9 +5,8 @@ from textwrap import fill
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
-from fanbundle.model.result import Result, printable
+from fanbundle.model.result import MOST_VERTICES_IN_GRAPH6, Result, printable
 
-_NAMED_UP_TO = 62
 _STEPS = """\
 To check it:
 
@@ -26,7 +25,7 @@ the page about the encodings, for encoding {encoding}."""
 
 def claim(graph: Graph, question: Question) -> str:
     """Vertices are named by their numbers, as in graph6: nothing vouches for a stored file's labels."""
-    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= _NAMED_UP_TO else ""
+    shown = f" (graph6 {to_graph6(graph)})" if graph.n <= MOST_VERTICES_IN_GRAPH6 else ""
     rotation = ", with the rotation in proof.json," * question.fixed
     numbered = ", where vertices count from 0" * any(each.names_vertices for each in question.restrictions)
     size = f"{graph.n} vertices and {graph.m} edges"
@@ -43,6 +42,9 @@ def cover_text(result: Result, encoding: int) -> str:
     if len(refutation.vertices) < graph.n:
         names = ", ".join(str(graph.labels[v]) for v in sorted(refutation.vertices))
         statements.append(f"What is refuted is the subgraph on the vertices {names}.")
+    if refutation.edges is not None:
+        names = ", ".join(f"{graph.labels[u]}-{graph.labels[v]}" for u, v in refutation.edges)
+        statements.append(f"Only these edges are needed: {names}.")
     paragraphs = [fill(printable(text), 120, break_long_words=False, break_on_hyphens=False) for text in statements]
     replay = [_REPLAY.format(encoding=encoding)] if refutation.kind == "search" else []
     return "\n\n".join([*paragraphs, _STEPS, *replay]) + "\n"

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from fanbundle.errors import InputError
 from fanbundle.formats.kinds import PROOF
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import subgraph_of
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.proofs.caselog import CaseLog, Part, describe_question
@@ -80,19 +81,21 @@ def publish(folder: Path, draft: Path, result: Result, log: CaseLog) -> None:
         "kind": refutation.kind,
         "reason": refutation.reason,
         "subgraph": list(refutation.vertices),
+        **({} if refutation.edges is None else {"edges": refutation.edges}),
         "refuted": refutation.question.to_dict(),
         "encoding": log.encoding,
         "parts": [
             {"cases": part.cases, "symmetries": part.symmetries, "lemmas": part.lemmas} for part in used.values()
         ],
     }
+    subgraph = subgraph_of(result.graph, refutation.vertices, refutation.edges)
     whole, previous = draft / "whole", draft / "previous"
     with writing(folder):
         for leftover in whole, previous:
             shutil.rmtree(leftover, ignore_errors=True)
         whole.mkdir()
         for number, (name, part) in enumerate(used.items(), 1):
-            formula = formula_of(result.graph.induced(refutation.vertices), refutation.question, part, log.encoding)
+            formula = formula_of(subgraph, refutation.question, part, log.encoding)
             write_text(whole / f"part-{number}.cnf", "".join(dimacs_lines(formula)))
             with shutil.copyfile(draft / f"{name}.drat", whole / f"part-{number}.drat").open("ab") as drat:
                 # The solver has refuted each case, so each selector is false, and one of them must be true.

@@ -7,7 +7,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from fanbundle.errors import InputError
-from fanbundle.model.graph import Graph
+from fanbundle.model.graph import Edge, Graph
+from fanbundle.model.pieces import original_edges, originals
 from fanbundle.model.question import Question
 from fanbundle.model.result import Result
 from fanbundle.options import Options
@@ -80,13 +81,19 @@ class Ledger:
         except MemoryError:
             self._failures[path] = f"{path}: cannot write: out of memory"
 
-    def log(self, vertices: Sequence[int], question: Question) -> CaseLog:
-        if not self._checkpoint and not self._folder:
-            return CaseLog(vertices, question)
+    def log(self, piece: Graph, question: Question) -> CaseLog:
+        """A resumed log keeps its own order of the vertices."""
+        vertices = originals(piece)
+        is_thinned = question.fixed and piece.m < self._graph.induced(vertices).m
+        return self._log_of(vertices, original_edges(piece) if is_thinned else None, question)
+
+    def _log_of(self, vertices: Sequence[int], edges: Sequence[Edge] | None, question: Question) -> CaseLog:
         for log in self._logs:
-            if list(log.vertices) == list(vertices) and log.question == question:
+            if (sorted(log.vertices), log.edges, log.question) == (sorted(vertices), edges, question):
                 return log
-        self._logs.append(log := CaseLog(list(vertices), question))
+        log = CaseLog(list(vertices), question, edges=edges)
+        if self._checkpoint or self._folder:
+            self._logs.append(log)
         return log
 
     def note(self, log: CaseLog, report: Report) -> None:
@@ -122,7 +129,7 @@ class Ledger:
         if self._folder and self._draft and self._folder not in self._failures and (refutation := result.refutation):
             from fanbundle.proofs.folder import publish
 
-            log = self.log(refutation.vertices, refutation.question)
+            log = self._log_of(refutation.vertices, refutation.edges, refutation.question)
             with self._attempt(self._folder):
                 publish(self._folder, self._draft, result, log)
         self._keeps_draft &= result.answer == "unknown" or self._folder in self._failures

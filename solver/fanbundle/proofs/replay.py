@@ -12,10 +12,10 @@ from fanbundle.bounds import broken_bound, describe
 from fanbundle.errors import CheckError, InputError
 from fanbundle.model.graph import Graph
 from fanbundle.model.layers import two_colour
-from fanbundle.model.pieces import cut
+from fanbundle.model.pieces import cut, subgraph_of
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
-from fanbundle.proofs.caselog import Part, read_question
+from fanbundle.proofs.caselog import Part, read_edges, read_question
 from fanbundle.proofs.cover import claim
 from fanbundle.proofs.folder import FORMAT, INDEX, formula_of
 from fanbundle.proofs.subject import require_subject
@@ -42,6 +42,7 @@ def check_proof(folder: Path, scheduler: Scheduler, about: Graph | None = None, 
         refuted, vertices, kind = Question.from_dict(fields["refuted"], graph), fields["subgraph"], fields["kind"]
         if len(set(vertices)) != len(vertices) or not all(type(v) is int and 0 <= v < graph.n for v in vertices):
             raise ValueError("the subgraph is not a set of vertices")
+        subgraph = subgraph_of(graph, vertices, read_edges(fields))
         parts = [Part(part["symmetries"], part["cases"], part["lemmas"]) for part in fields["parts"]]
         missing = uncovered(case for part in parts for case in part.cases)
     except _MALFORMED as error:
@@ -49,11 +50,10 @@ def check_proof(folder: Path, scheduler: Scheduler, about: Graph | None = None, 
     match = f"; {require_subject(graph, question, about)}" if about else ""
     if not question.implies(refuted):
         raise CheckError("question", f"refuting ({refuted}) does not answer ({question})")
-    if len(vertices) < graph.n and kind == "search" and Move.DELETION not in refuted.moves:
+    if (subgraph.n, subgraph.m) != (graph.n, graph.m) and kind == "search" and Move.DELETION not in refuted.moves:
         raise CheckError("question", f"a no for a subgraph is no answer to ({refuted})")
     if vertices != sorted(vertices) and kind == "search" and Move.SYMMETRY not in refuted.moves:
         raise CheckError("question", f"the vertices of ({refuted}) may not be renumbered")
-    subgraph = graph.induced(vertices)
 
     if question.layout == "2-layer" and (cycle := two_colour(subgraph).odd_cycle):
         how = f"it has an odd cycle of length {len(cycle)}"

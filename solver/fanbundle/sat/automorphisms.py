@@ -1,5 +1,6 @@
 """Automorphisms worth breaking, and a vertex order in which that works well. Any choice of either is sound."""
 
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from fanbundle.model.graph import Graph
@@ -9,7 +10,8 @@ from fanbundle_encodings.moves import Move
 from fanbundle_encodings.symmetry import is_automorphism
 
 _MOST_ELEMENTS = 120
-_ALL_SWAPS_UP_TO = 16
+_ALL_SWAPS_UP_TO = 20
+_ORDERED_DENSELY = 24
 
 
 def twin_classes(neighbours: list[list[int]]) -> list[list[int]]:
@@ -22,18 +24,44 @@ def twin_classes(neighbours: list[list[int]]) -> list[list[int]]:
 
 
 def search_order(graph: Graph, question: Question) -> list[int]:
-    """Large degrees first, as the cases split on the first vertices. Twins are together."""
+    """Large degrees first, as the cases split on the first vertices."""
     if Move.SYMMETRY not in question.moves:
         return list(range(graph.n))
     leader = list(range(graph.n))
     for twins in twin_classes(graph.neighbours):
         for v in twins:
             leader[v] = twins[0]
-    return sorted(range(graph.n), key=lambda v: (-len(graph.neighbours[v]), leader[v]))
+    order = sorted(range(graph.n), key=lambda v: (-len(graph.neighbours[v]), leader[v]))
+    is_general = question.sides == 2 and question.layout == "general" and not question.fixed
+    return _densest_first(graph, order) if is_general and not question.single_edges else order
+
+
+def _densest_first(graph: Graph, waiting: list[int]) -> list[int]:
+    """Each next vertex has the most neighbours before it, so that the first few span a K5 or a K3,3."""
+    order: list[int] = []
+    neighbours_before = [0] * graph.n
+    while waiting and len(order) < _ORDERED_DENSELY:
+        order.append(v := max(waiting, key=neighbours_before.__getitem__))
+        waiting.remove(v)
+        for w in graph.neighbours[v]:
+            neighbours_before[w] += 1
+    return order + waiting
 
 
 def symmetries(instance: Instance) -> list[list[int]]:
     return [image for image in _candidates(instance) if is_automorphism(instance, image)]
+
+
+def products(images: list[list[int]]) -> Iterator[list[int]]:
+    """Of two automorphisms, those that move vertices least far first. Two swaps that overlap are not worth it."""
+    images = sorted(images, key=lambda image: sum(abs(v - w) for v, w in enumerate(image)))
+    seen = set(map(tuple, images))
+    for position, second in enumerate(images):
+        for first in images[:position]:
+            product = tuple(second[v] for v in first)
+            if product not in seen and sum(v != w for v, w in enumerate(product)) > 3:
+                seen.add(product)
+                yield list(product)
 
 
 def _candidates(instance: Instance) -> list[list[int]]:

@@ -3,6 +3,8 @@
 import ctypes
 import os
 from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
 
 from pysat.solvers import Solver
 
@@ -10,15 +12,17 @@ from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.gc_pause import gc_paused
-from fanbundle.sat.automorphisms import symmetries
+from fanbundle.sat.automorphisms import products, symmetries
 from fanbundle.sat.report import Report
 from fanbundle.sat.translation import drawing_of, instance_of
-from fanbundle_encodings.encoding import Encoding
+from fanbundle_encodings.encoding import Encoding, Lemma
 from fanbundle_encodings.versions import LATEST
 
 _CONFLICTS_PER_CALL = 1000
 _CONFLICTS_PER_CASE = 20_000
 _MOST_CONFLICTS_PER_CASE = 1_000_000
+_PRODUCTS_PER_CALL, _MOST_PRODUCTS = 100, 1500
+"""More symmetries are broken as a search goes on, so that an easy question does not pay for them."""
 
 
 class Session:
@@ -34,6 +38,7 @@ class Session:
             self.encoding = Encoding(instance, self.symmetries, version=version)
             self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_proof)
             self.encoding.formula.clauses.clear()
+        self._products = islice(products(self.symmetries), _MOST_PRODUCTS if self.encoding.has_base_hits else 0)
         self.proof_bytes = 0
         self._with_proof = with_proof
         self._drat = bytearray()
@@ -68,6 +73,7 @@ class Session:
             needed = max((length for length, literal in enumerate(assumptions, 1) if literal in blamed), default=0)
             self._close(case[:needed], report)
         else:
+            self._add(({"automorphism": image} for image in islice(self._products, _PRODUCTS_PER_CALL)), report)
             self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
             # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
             patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
@@ -77,10 +83,13 @@ class Session:
 
     def _examine_model(self, report: Report) -> None:
         found = self.encoding.examine(set(self.solver.get_model()).__contains__)
-        if not isinstance(found, list):
+        if isinstance(found, list):
+            self._add(found, report)
+        else:
             report.drawing = drawing_of(self.piece, self.question, found)
-            return
-        for lemma in found:
+
+    def _add(self, lemmas: Iterable[Lemma], report: Report) -> None:
+        for lemma in lemmas:
             self.solver.append_formula(self.encoding.clauses_of(lemma))
             if self._with_proof:
                 report.lemmas.append(lemma)

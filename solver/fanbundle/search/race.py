@@ -61,7 +61,7 @@ class Race:
     def _suspect(self) -> Graph | None:
         """One no is enough, so only the smallest suspect is pursued."""
         suspects = (search.suspect for search in self._searches() if search.suspect and not search.retired)
-        return min(suspects, key=lambda graph: graph.n, default=None)
+        return min(suspects, key=lambda graph: (graph.n, graph.m), default=None)
 
     def _step(self) -> list[tuple[Search, object]]:
         suspect, waits = self._suspect(), {}

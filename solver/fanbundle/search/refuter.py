@@ -26,12 +26,12 @@ class Refuter(Search):
 
     def __init__(self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool = False) -> None:
         """With `refutes_only`, this is an easier question than the one asked, and its drawing is of no use."""
-        self._piece = part_of(piece, search_order(piece, question))
+        self._log = ledger.log(part_of(piece, search_order(piece, question)), question)
+        self._piece = part_of(piece, [piece.index_of[name] for name in self._log.vertices])
         self._question = question
         self._refutes_only = refutes_only
         self._relaxes_rotation = ledger.question.fixed
         self._ledger = ledger
-        self._log = ledger.log(originals(self._piece), question)
         self._run = partial(_work, key, self._piece, question, ledger.with_proof, self._log.encoding)
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
@@ -69,9 +69,10 @@ class Refuter(Search):
         )
         if self.suspect:
             reason += f" of a subgraph on {self._piece.n} vertices"
+            reason += "" if self._log.edges is None else f" and {self._piece.m} of their edges"
         elif self._refutes_only:
             reason += ", with any rotation" if self._relaxes_rotation else ", even with fewer restrictions"
-        return Refutation("search", reason, originals(self._piece), self._question)
+        return Refutation("search", reason, originals(self._piece), self._question, self._log.edges)
 
     def weight_beside(self, suspect: Graph) -> float:
         """Formulas grow with about the cube of the edges. The floor keeps the search complete in practice."""
