@@ -3,11 +3,13 @@
 import argparse
 import json
 import random
+import shutil
 import statistics
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations, product
 from pathlib import Path
 from typing import NamedTuple
@@ -25,6 +27,7 @@ from fanbundle.model.question import Question
 ONE_PLANAR = "--sides 1 --max-bundle 1"
 TWO_PLANAR = "--sides 2 --max-bundle 1"
 RESTRICTED_SECONDS = 60
+DATA = Path(__file__).parent / "frontier"
 
 
 class Case(NamedTuple):
@@ -118,23 +121,39 @@ def run_cases(cases: Iterator[Case], repeats: int) -> bool:
     return passed
 
 
-def proof(folder: Path) -> bool:
-    heading("2-sided K10", "Time", "Target", "Memory")
-    writing = decide("K10", "--engine", "sat", "--proof", folder / "k10")
-    checking = measure([*FANBUNDLE, "check", folder / "k10"])
-    size = sum(path.stat().st_size for path in (folder / "k10").iterdir()) / 1e6
-    row(
-        [f"Refuting, with a proof of {size:.0f} MB", f"{writing.seconds:.1f} s", "120 s", f"{writing.megabytes:.0f} MB"]
-    )
-    row(
-        [
-            f"Checking it: status {checking.status}",
-            f"{checking.seconds:.1f} s",
-            "1800 s",
-            f"{checking.megabytes:.0f} MB",
-        ]
-    )
-    return checking.status == 0 and writing.seconds <= 120 and checking.seconds <= 1800
+def hard(_: Path) -> Iterator[Case]:
+    for words in "K4,7 --sides 1", "K3,15 --sides 1", f"K4,7 {TWO_PLANAR}":
+        yield Case(f"{words} --engine sat --jobs 1", "no", 300, 4000)
+
+
+def delaunay(folder: Path) -> bool:
+    """Planar graphs with random rotations. Their answers are not known, so any will do."""
+    heading("Rotation system", "Answer", "Time", "Target", "Memory")
+    passed = True
+    for line in (DATA / "fixed.jsonl").read_text().splitlines():
+        if (name := json.loads(line)["name"]).startswith("delaunay"):
+            (path := folder / f"{name}.json").write_text(line)
+            run = decide(path, "--time-limit", 120)
+            passed &= (met := run.status == 0)
+            cells = f"{run.seconds:.0f} s", "120 s" + " **missed**" * (not met), f"{run.megabytes:.0f} MB"
+            row([name, run.results()[0]["answer"], *cells])
+    return passed
+
+
+def proofs(folder: Path, cases: dict[str, float]) -> bool:
+    """`cases` has each command with its target in seconds."""
+    heading("`fanbundle`", "Search", "Target", "Memory", "Proof", "Check", "Memory")
+    passed = True
+    for words, target in cases.items():
+        writing = measure([*FANBUNDLE, *words.split(), "--proof", folder / "proof"])
+        checking = measure([*FANBUNDLE, "check", folder / "proof"])
+        size = sum(path.stat().st_size for path in (folder / "proof").rglob("*")) / 1e6
+        met = not writing.status and not checking.status and writing.seconds <= target
+        passed &= (met := met and max(writing.megabytes, checking.megabytes) <= 4000)
+        cells = f"{writing.seconds:.0f} s", f"{target:g} s" + " **missed**" * (not met), f"{writing.megabytes:.0f} MB"
+        row([f"`{words}`", *cells, f"{size:.0f} MB", f"{checking.seconds:.0f} s", f"{checking.megabytes:.0f} MB"])
+        shutil.rmtree(folder / "proof", ignore_errors=True)
+    return passed
 
 
 def streams(folder: Path) -> bool:
@@ -216,8 +235,14 @@ def tally(counts: Counter[str]) -> str:
 
 
 def main() -> int:
-    tables = {"finding": finding, "fixed": fixed, "refuting": refuting}
-    others = {"proof": proof, "streams": streams, "restricted": restricted}
+    tables = {"finding": finding, "fixed": fixed, "refuting": refuting, "hard": hard}
+    others = {
+        "proof": partial(proofs, cases={"decide K10": 120}),
+        "frontier": partial(proofs, cases={"extremal edges 11": 600, "decide K6,7": 600, "decide K5,10": 1800}),
+        "delaunay": delaunay,
+        "streams": streams,
+        "restricted": restricted,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=[*tables, *others], default=[*tables, *others])
     parser.add_argument("--repeats", type=int, default=3, help="seeds for each row")

@@ -9,12 +9,11 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from decisions import ONE_PLANAR, TWO_PLANAR, planted, saved
+from decisions import DATA, ONE_PLANAR, TWO_PLANAR, planted, saved
 from measure import FANBUNDLE, heading, measure, row
 
 Case = tuple[str, str]
 """What is shown, and what is run."""
-DATA = Path(__file__).parent / "frontier"
 
 
 def everyday(folder: Path) -> Iterator[Case]:

@@ -1,6 +1,8 @@
 """The searches behind results.py, which keep their best drawings from run to run."""
 
+import json
 import re
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -15,6 +17,7 @@ from fanbundle.extremal.densest import averaged
 from fanbundle.extremal.subgraphs import graph_of
 from fanbundle.formats.names import named_graph
 from fanbundle.model.graph import Graph
+from fanbundle.model.question import Question
 from fanbundle.runtime.files import write_text
 
 SMALL, LARGE = range(5, 25), (32, 40, 50, 62)
@@ -34,10 +37,6 @@ def named(name: str) -> Graph:
     return named_graph(name) or replace(graph_of(generate.k4_12_with_paths()), embedded=False)
 
 
-def span(lower: int, upper: int | None) -> str:
-    return f"**{lower}**" if lower == upper else f"≥ {lower}" if upper is None else f"{lower} to {upper}"
-
-
 def finished(bracket: Bracket) -> Bracket:
     if bracket.stopped == INTERRUPTED:
         raise KeyboardInterrupt
@@ -46,11 +45,31 @@ def finished(bracket: Bracket) -> Bracket:
 
 
 class Records:
-    """The best drawing for each question."""
+    """The best drawing for each question, and the least upper bound that took a long search."""
 
     def __init__(self, folder: Path, seconds: float, only: str, seed: int) -> None:
         folder.mkdir(exist_ok=True)
         self._folder, self._seconds, self._only, self._seed = folder, seconds, only, seed
+        self._bounds = folder / "upper-bounds.json"
+        self.upper: dict[str, int] = json.loads(self._bounds.read_text()) if self._bounds.exists() else {}
+
+    def limit(self, key: str, upper: int) -> None:
+        self.upper[key] = min(upper, self.upper.get(key, upper))
+        write_text(self._bounds, json.dumps(self.upper, indent=1, sort_keys=True) + "\n")
+
+    def admit(self, folder: Path) -> None:
+        """Check the proof of `extremal edges N` or of `decide Ka,b`, and keep its bound."""
+        [index] = folder.glob("*.json")
+        fields = json.loads(index.read_text())
+        sides, parts = fields["question"]["sides"], re.fullmatch(r"K(\d+),(\d+)", fields["name"])
+        if fields["question"] != Question(sides).to_dict() or not (fields["kind"] == "edges" or parts):
+            sys.exit(f"{folder}: this is no proof of a bound on the page")
+        about = ["--graph", fields["name"]] if parts else []
+        subprocess.run([sys.executable, "-m", "fanbundle", "check", folder, *about], check=True)
+        if parts:
+            self.limit(f"{sides}-sided-K{parts[1]}-n", int(parts[2]) - 1)
+        else:
+            self.limit(f"{sides}-sided-general-{len(fields['vertices'])}", fields["numbers"][-1])
 
     def best(self, key: str) -> Drawing | None:
         if not (path := self._folder / f"{key}.json").exists():
@@ -68,8 +87,10 @@ class Records:
         if self._seconds and re.search(self._only, key):
             self.offer(key, search(self._seconds, self._seed))
 
-    def link(self, key: str) -> str:
-        return f"[drawing](records/{key}.json)" if self.best(key) else ""
+    def span(self, key: str, lower: int, upper: int | None) -> str:
+        """Bold if it is exact. The lower bound links to its drawing."""
+        shown = f"[{lower}](records/{key}.json)" if self.best(key) else lower
+        return f"**{shown}**" if lower == upper else f"≥ {shown}" if upper is None else f"{shown} to {upper}"
 
 
 def _anneal(n: int, seconds: float, seed: int) -> Drawing | None:
@@ -83,6 +104,7 @@ def general_numbers(records: Records, sides: int, limit: float) -> dict[int, tup
         settled = sides == 1 or n <= REFUTED_UP_TO
         bracket = finished(extremal.edges(n, sides, time_limit=limit if settled else 0))
         upper = min(bracket.upper or 0, averaged(found[max(found)][1], max(found), n) if found else n * n)
+        upper = min(upper, records.upper.get(key, upper))
         if not settled:
             records.hunt(key, partial(_anneal, n))
         elif sides == 2 and n == REFUTED_UP_TO:
@@ -93,7 +115,7 @@ def general_numbers(records: Records, sides: int, limit: float) -> dict[int, tup
 
 def threshold_row(records: Records, sides: int, few: int, limit: float) -> Row:
     key = f"{sides}-sided-K{few}-n"
-    upper = extremal.threshold(f"K{few},n", sides, time_limit=0).upper
+    upper = records.upper.get(key) or extremal.threshold(f"K{few},n", sides, time_limit=0).upper
 
     def reached() -> int:
         return size(records.best(key)) // few
@@ -105,12 +127,13 @@ def threshold_row(records: Records, sides: int, few: int, limit: float) -> Row:
             result = decide(named(f"K{few},{reached() + 1}"), sides, time_limit=left, seed=seed, engine=engine)
             print(result, file=sys.stderr)
             records.offer(key, result.drawing)
-            upper = reached() if result.answer == "no" else upper
+            if result.answer == "no":
+                records.limit(key, upper := reached())
 
     climb(limit if sides == 1 else 0, 0, "auto")
     if upper != reached():
         records.hunt(key, climb)
-    return f"K{few},n", sides, span(reached(), upper), records.link(key)
+    return f"K{few},n", sides, records.span(key, reached(), upper)
 
 
 def book(drawing: Drawing, copies: int) -> Drawing:

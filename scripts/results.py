@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from census import CLASSES, extend, separations, sizes_table
-from records import SMALL, Records, Row, family, general_numbers, named, size, span, table, threshold_row
+from records import SMALL, Records, Row, family, general_numbers, named, size, table, threshold_row
 
 from fanbundle import Drawing, check, decide, generate
 from fanbundle.bounds import bounds_for
@@ -68,8 +68,10 @@ def claims(limit: float) -> str:
         print(result, file=sys.stderr)
         model = f"{question.sides}-planar" if question.max_bundle else f"{question.sides}-sided {question.layout}"
         conflict = " (**disagrees**)" * ({claimed, result.answer} == {"yes", "no"})
-        rows.append((name, model, claimed, result.answer + conflict, result.reason))
-    return table(("Graph", "Model", "Paper", "`decide`", "Reason"), rows)
+        rows.append(
+            (name, model, claimed, result.answer + conflict, result.refutation.kind if result.refutation else "")
+        )
+    return table(("Graph", "Model", "Paper", "`decide`", "By"), rows)
 
 
 def constructions() -> str:
@@ -122,6 +124,7 @@ def main() -> None:
     parser.add_argument("--classes", nargs="*", choices=CLASSES, default=CLASSES, help="whose census gets those")
     parser.add_argument("--census-only", action="store_true", help="keep the rest of the page as it is")
     parser.add_argument("--checkpoints", type=Path, default=HERE.parent / "out" / "census", help="of the census")
+    parser.add_argument("--proofs", nargs="+", type=Path, default=[], help="folders to check, for their bounds")
     parser.add_argument("--docs", type=Path, default=DOCS, help="where results.md and records/ are")
     arguments = parser.parse_args()
 
@@ -134,6 +137,8 @@ def main() -> None:
         before, _, after = around_census(page.read_text(encoding="utf-8"))
     else:
         records = Records(arguments.docs / "records", arguments.seconds, arguments.only, arguments.seed)
+        for proof in arguments.proofs:
+            records.admit(proof)
         tables = other_tables(records, arguments.limit)
         before, after = before.format(**tables), after.format(**tables)
     write_text(page, before + census + after)
@@ -154,24 +159,22 @@ def other_tables(records: Records, limit: float) -> dict[str, str]:
     numbers = boundary_numbers(records)
     columns = [{n: (edges, edges) for n, edges in most.items()} for most in numbers.values()]
     columns = [*columns[:2], one_sided, *columns[2:], two_sided]
-    extremal_rows: list[Row] = [(n, *(span(*column[n]) if n in column else "" for column in columns)) for n in SMALL]
-    record_rows: list[Row] = [
-        (n, lower, f"{lower - (6 * n - 18):+}", upper, records.link(key))
-        for n, (lower, upper) in two_sided.items()
-        if records.best(key := f"2-sided-general-{n}")
-    ]
+    models = [f"{sides}-sided {layout}" for sides in (1, 2) for layout in ("2-layer", "outer", "general")]
+
+    def cell(model: str, column: dict[int, tuple[int, int]], n: int) -> str:
+        return records.span(f"{model.replace(' ', '-')}-{n}", *column[n]) if n in column else ""
+
+    extremal_rows: list[Row] = [(n, *(cell(*pair, n) for pair in zip(models, columns))) for n in two_sided]
     layered = numbers[Question(2, "2-layer")]
     off = [n for n, edges in layered.items() if n >= 6 and edges != (17 * n - 26) // 8]
-    models = (f"{sides}-sided {layout}" for sides in (1, 2) for layout in ("2-layer", "outer", "general"))
     return {
         "claims": claims(limit),
         "constructions": constructions(),
         "upper_bounds": upper_bounds(numbers),
         "numbers": table(("n", *models), extremal_rows),
         "two_layer": f"**disagrees** at {off}" if off else f"agrees for every n from 6 to {max(layered)}",
-        "records": table(("n", "Edges", "Over 6n − 18", "At most", "Certificate"), record_rows),
         "family": family(records, two_sided),
-        "thresholds": table(("Pattern", "Sides", "Largest n", "Certificate"), thresholds),
+        "thresholds": table(("Pattern", "Sides", "Largest n"), thresholds),
     }
 
 

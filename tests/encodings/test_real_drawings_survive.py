@@ -3,13 +3,14 @@
 import random
 from collections import Counter
 from itertools import combinations, islice, pairwise, product
+from pathlib import Path
 
 import networkx as nx
 import pytest
 from pysat.solvers import Solver
 
 from drawings import graph_of, random_drawing
-from fanbundle import decide
+from fanbundle import Drawing, decide, extremal
 from fanbundle.bounds import refute_by_counting
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
@@ -24,6 +25,7 @@ from fanbundle_encodings.one_sided import EdgeBundles
 from fanbundle_encodings.side_bits import SideBits, has_separating_pair
 from fanbundle_encodings.symmetry import end_pairs_in_order, pairs_in_order
 
+RECORDS = Path(__file__).parents[2] / "docs" / "records"
 MODELS = [(1, None), (2, None), (1, 1), (2, 1), (1, 2), (2, 2)]
 LAYOUTS = ["general", "outer", "2-layer"]
 
@@ -222,6 +224,22 @@ def test_side_bits_stand_aside_where_two_vertices_separate_the_graph():
         assert separated == (nx.node_connectivity(graph) < 3)
         found[separated] += 1
     assert min(found[True], found[False]) > 5
+
+
+def test_only_graphs_without_a_triangle_meet_the_lower_2_sided_bound():
+    records = [Drawing.from_json(path.read_text()) for path in RECORDS.glob("2-sided-[gK]*.json")]
+    graphs = [Graph(range(len(drawing.rotation)), drawing.rotation) for drawing in records]
+    assert any(graph.m > 6 * graph.n - 12 for graph in graphs)
+    rng = random.Random(0)
+    for graph in graphs:
+        sparse = nx.empty_graph(graph.n)
+        for u, v in rng.sample(list(graph.edges()), graph.m):
+            sparse.add_edges_from([] if set(sparse[u]) & set(sparse[v]) else [(u, v)])
+        assert (
+            refute_by_counting(graph, Question()) is refute_by_counting(Graph.from_networkx(sparse), Question()) is None
+        )
+    assert "6n - 12 allows 120" in decide("K11,11").reason
+    assert extremal.threshold("K7,n", time_limit=0).upper == 30
 
 
 def test_pinning_can_fail():

@@ -28,18 +28,24 @@ def test_a_record_is_a_drawing_of_what_the_page_says(path):
     check(drawing := Drawing.from_json(path.read_text()))
     graph = graph_of(drawing)
     sides, kind, rest = re.fullmatch(r"(.)-sided-(general|2-layer|K\d+)-(.*)", path.stem).groups()
-    (line,) = (line for line in PAGE.splitlines() if f"(records/{path.name})" in line)
+    [(line, shown)] = re.findall(rf"^(.*)\[(\d+)\]\(records/{path.name}\)", PAGE, re.MULTILINE)
     assert drawing.sides == int(sides)
     if kind == "general":
-        assert graph.n == int(rest)
-        assert line.startswith(f"| {graph.n} | {graph.m} |")
+        assert (graph.n, graph.m, line.split()[1]) == (int(rest), int(shown), rest)
     elif kind == "2-layer":
-        assert (drawing.layout, graph.n, 8 * graph.m) == (kind, int(rest), 17 * graph.n - 26)
+        assert (drawing.layout, graph.n, graph.m, 8 * graph.m) == (kind, int(rest), int(shown), 17 * graph.n - 26)
     else:
         few = int(kind[1:])
         many = graph.n - few
         assert set(graph.edges()) == set(nx.complete_bipartite_graph(few, many).edges)
-        assert re.search(r"\d+", line.split("|")[3])[0] == str(many)
+        assert int(shown) == many
+
+
+def test_no_drawing_exceeds_a_stored_upper_bound():
+    bounds = json.loads((DOCS / "records" / "upper-bounds.json").read_text())
+    for key, upper in bounds.items():
+        assert int(re.search(rf"\[(\d+)\]\(records/{key}.json\)", PAGE)[1]) <= upper
+    assert bounds
 
 
 def asked(name):

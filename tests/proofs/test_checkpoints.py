@@ -109,5 +109,16 @@ def test_a_checkpoint_does_not_wait_for_a_long_case(tmp_path, monkeypatch):
     assert ("cases" in plain.reason, "cases" in kept.reason) == (False, True)
 
 
+def test_a_search_resumes_in_the_order_of_vertices_that_it_began_in(tmp_path, monkeypatch):
+    graph, question = Graph.from_networkx(nx.complete_bipartite_graph(4, 5)), Question(1).under(max_bundle=1)
+    options = Options("sat", checkpoint=tmp_path / "c", proof=tmp_path / "p")
+    with monkeypatch.context() as patch:
+        patch.setattr("fanbundle.search.refuter.search_order", lambda *_: [4, 0, 5, 1, 6, 2, 7, 3, 8])
+        pipeline.run(graph, question, Options("sat", checkpoint=tmp_path / "c"))
+    assert list(pipeline.run(graph, question, options).refutation.vertices) == [4, 0, 5, 1, 6, 2, 7, 3, 8]
+    assert len(json.loads((tmp_path / "c").read_text())["searches"]) == 1
+    assert run("check", tmp_path / "p").returncode == 0
+
+
 def test_the_share_of_closed_cases():
     assert [share_covered(closed) for closed in ([], ["1", "11", "001"], ["0", "1"])] == [0, 0.625, 1]

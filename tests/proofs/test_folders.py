@@ -93,6 +93,8 @@ def test_a_cut_proof_fails(folder, ending):
         ("reason", lambda fields: fields.update(kind="odd cycle")),
         ("index", lambda fields: fields.update(subgraph=[0] * 8)),
         ("index", lambda fields: fields.pop("neighbours")),
+        ("index", lambda fields: fields.update(edges=[[0, 1, 2]])),
+        ("lemma", lambda fields: fields.update(edges=[[0, 1], [1, 2]])),
     ],
 )
 def test_a_changed_index_fails(folder, rule, change):
@@ -109,6 +111,13 @@ def test_a_forgery_that_deletes_the_reason_of_a_unit_fails(tmp_path):
     result = Result(graph, question, "no", "sat", "", 0, refutation=Refutation("search", "", range(4), question))
     publish(tmp_path / "p", tmp_path / ".draft", result, CaseLog(range(4), question, {"forged": part}))
     assert broken_rule(tmp_path / "p") == "replay"
+
+
+def test_k10_is_refuted_with_further_automorphisms_and_each_is_verified(tmp_path):
+    assert prove(nx.complete_graph(10), Question(2), tmp_path).answer == "no"
+    assert "no drawing" in check_proof(tmp_path, Scheduler())
+    edit(tmp_path, lambda fields: fields["parts"][0]["lemmas"][0]["automorphism"].pop())
+    assert broken_rule(tmp_path) == "lemma"
 
 
 def test_a_formula_with_an_extra_clause_fails(folder):

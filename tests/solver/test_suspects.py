@@ -7,11 +7,13 @@ from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.decision import pipeline
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import originals
+from fanbundle.model.pieces import originals, subgraph_of
 from fanbundle.model.question import Question
 from fanbundle.options import Options
+from fanbundle.proofs import checkpoint
 from fanbundle.proofs.replay import check_proof
 from fanbundle.runtime.scheduler import Scheduler
+from fanbundle.sat.complete import solve
 from fanbundle.search import suspects
 from fanbundle.search.finder import Finder
 from fanbundle.search.refuter import Refuter
@@ -65,6 +67,24 @@ def test_a_suspect_keeps_its_fixed_rotation():
     inside = {list(graph)[v] for v in result.refutation.vertices}
     kept = {v: [w for w in rotation[v] if w in inside] for v in inside}
     assert decide(graph.subgraph(inside), sides=1, max_bundle=1, rotation=kept, engine="sat").answer == "no"
+
+
+def test_a_thinned_suspect_is_refuted_by_its_edges_alone(tmp_path, monkeypatch):
+    refute = Refuter.task
+    monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if self._log.edges else None)
+    monkeypatch.setattr(suspects, "_THINNED_SHARE", 0.99)
+    graph = nx.compose(nx.wheel_graph(range(6, 20)), nx.complete_graph(6))
+    graph.add_edges_from([(0, 7), (1, 8)])
+    rng = random.Random(0)
+    system = Graph.from_rotation({v: rng.sample(list(graph[v]), graph.degree(v)) for v in sorted(graph)})
+    question = Question(1, fixed=True).under(max_bundle=1)
+    options = Options(time_limit=60, proof=tmp_path / "proof", checkpoint=tmp_path / "run.json")
+    no = pipeline.run(system, question, options).refutation
+    thinned = subgraph_of(system, no.vertices, no.edges)
+    assert len(no.edges) == thinned.m < system.induced(no.vertices).m
+    assert solve(thinned, question, literal=True) is None
+    assert "no drawing" in check_proof(tmp_path / "proof", Scheduler())
+    assert no.edges in [log.edges for log in checkpoint.read(tmp_path / "run.json", system, question)]
 
 
 @pytest.mark.parametrize("fixed", [False, True])

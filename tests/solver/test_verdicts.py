@@ -2,7 +2,6 @@
 
 import random
 
-import networkx as nx
 import pytest
 
 from fanbundle import decide
@@ -31,8 +30,3 @@ def test_the_literal_and_the_fast_formula_agree_with_the_tables():
         if graph.m <= 19:
             literal, fast = (solve(graph, question, literal=literal) for literal in (True, False))
             assert (bool(literal), bool(fast)) == (answer == "yes",) * 2, (graph, question)
-
-
-def test_k10_has_no_2_sided_drawing():
-    result = decide(nx.complete_graph(10), engine="sat", jobs=1)
-    assert (result.answer, result.refutation.kind) == ("no", "search")

@@ -18,8 +18,6 @@ from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.result import MOST_VERTICES_IN_GRAPH6
 
-"""Vertices. graph6 grows with their square."""
-
 _REDUCTION = ("barrier", "3-partition")
 
 Rotation = dict[str, list[str]]

@@ -52,8 +52,7 @@ class Portfolio:
 
         def start_refuter(suspect: Graph) -> Search:
             """The race reads this list afresh for every task, so the refuter joins it."""
-            searches.append(refuter := self._refuter(suspect, question, refutes_only=True))
-            refuter.suspect = suspect
+            searches.append(refuter := self._refuter(suspect, question, refutes_only=True, is_suspect=True))
             return refuter
 
         if options.engine == "auto" and piece.n > SMALL_ENOUGH and Move.DELETION in question.moves:
@@ -68,9 +67,11 @@ class Portfolio:
             refuters[-1].weight = _RELAXED_WEIGHT
         return refuters
 
-    def _refuter(self, piece: Graph, question: Question, refutes_only: bool = False) -> Search:
+    def _refuter(
+        self, piece: Graph, question: Question, refutes_only: bool = False, is_suspect: bool = False
+    ) -> Search:
         clauses = clauses_for(piece, question)
-        refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only)
+        refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only, is_suspect)
         refuter.retired = clauses > MOST_CLAUSES
         if self.options.engine == "auto":
             refuter.spent = clauses * _BUILDING_SECONDS_PER_CLAUSE

@@ -20,7 +20,7 @@ from fanbundle.extremal.subgraphs import edges_within, form, is_hereditary, list
 from fanbundle.extremal.thresholds import Threshold
 from fanbundle.formats.graph6 import to_graph6
 from fanbundle.model.graph import Edge, Graph
-from fanbundle.model.pieces import cut, keeping, without
+from fanbundle.model.pieces import cut, keeping, subgraph_of, without
 from fanbundle.model.question import Question
 from fanbundle.model.result import MOST_VERTICES_IN_GRAPH6
 
@@ -33,6 +33,7 @@ class No(NamedTuple):
     question: Question
     vertices: list[int]
     kind: str
+    thinned_to: list[Edge] | None = None
 
     @property
     def edges(self) -> list[Edge]:
@@ -167,7 +168,7 @@ class Deduction:
     def _use(self, no: No) -> None:
         self.used.add(no.name)
         if no.kind == "counting":
-            self._trust(broken_bound(no.graph.induced(no.vertices), no.question))
+            self._trust(broken_bound(subgraph_of(no.graph, no.vertices, no.thinned_to), no.question))
         elif no.kind == "recognizer":
             self.trusted.add("the linear-time recognizer, which was run again; that is no independent proof")
 

@@ -1,4 +1,4 @@
-"""The densest flower, by dynamic programming over the arcs of its boundary. docs/extremal.md has the proofs.
+"""The densest flower, by dynamic programming over the arcs of its boundary. docs/density.md has the proofs.
 
 A flower is an outer drawing in which only bundles of consecutive vertices cross. Its boundary reads 0, 1', 0', 1, 2',
 1', 2, ..., and each edge that is no side is a chord between two of these ports.

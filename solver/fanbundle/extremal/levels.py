@@ -9,9 +9,14 @@ from fanbundle.extremal.oracle import Oracle
 from fanbundle.extremal.subgraphs import edges_within, form
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.pieces import without
+from fanbundle.runtime.scheduler import BACKGROUND_SHARE
 
 Removed = tuple[Edge, ...]
 _MOST_IN_A_LEVEL = 50_000
+_BUDGET_GROWTH = 200
+"""Each graph of a level has to be refuted, and a round starts afresh. So only the first round looks for an easy yes."""
+_CLOSE, _EAGER_SECONDS, _LATE_SHARE = 2, 10, 0.1
+"""Where the bounds stay so close for so long, the refuter is more likely to end the search than the finders."""
 
 
 def descend(incumbent: Incumbent, oracle: Oracle) -> None:
@@ -38,6 +43,8 @@ def _refute(level: list[Removed], incumbent: Incumbent, oracle: Oracle) -> dict[
         oracle.activity = f"{len(refuted)} of {len(level)} graphs with {graph.n} vertices and {edges} edges refuted"
         if incumbent.exact:
             return None
+        is_late = incumbent.upper - incumbent.lower <= _CLOSE and oracle.deadline.elapsed > _EAGER_SECONDS
+        oracle.scheduler.background_share = _LATE_SHARE if is_late else BACKGROUND_SHARE
         if edges <= incumbent.upper:
             return without(graph, removed)
         counting = refute_by_counting(without(graph, removed), incumbent.question)
@@ -46,7 +53,7 @@ def _refute(level: list[Removed], incumbent: Incumbent, oracle: Oracle) -> dict[
         refuted[removed] = counting.vertices if counting else range(graph.n)
         return None
 
-    for removed, result in oracle.decide_each(level, make):
+    for removed, result in oracle.decide_each(level, make, _BUDGET_GROWTH):
         if result.refutation:
             refuted[removed] = result.refutation.vertices
         elif result.drawing:

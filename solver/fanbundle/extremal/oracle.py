@@ -51,7 +51,9 @@ class Oracle:
             raise UndecidedError(result.reason)
         return result
 
-    def decide_each(self, items: Iterable[Item], make: Callable[[Item], Graph | None]) -> Iterator[tuple[Item, Result]]:
+    def decide_each(
+        self, items: Iterable[Item], make: Callable[[Item], Graph | None], growth: float = BUDGET_GROWTH
+    ) -> Iterator[tuple[Item, Result]]:
         """Each item's yes or no, in rounds of growing budgets so that a hard graph hides no easy one.
 
         `make` is asked afresh in each round, and drops an item by giving None.
@@ -71,7 +73,7 @@ class Oracle:
                     postponed.append(item)
                 else:
                     yield item, result
-            waiting, budget = postponed, budget * BUDGET_GROWTH
+            waiting, budget = postponed, budget * growth
 
     def poll(self) -> None:
         """For a caller that is busy itself."""

@@ -16,7 +16,7 @@ from fanbundle.extremal.deduction import Deduction, No
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import Question
 from fanbundle.proofs import folder as single
-from fanbundle.proofs.caselog import describe_question, read_question
+from fanbundle.proofs.caselog import describe_question, read_edges, read_question
 from fanbundle.proofs.subject import require_subject
 from fanbundle.runtime.files import replace_folder, require_unprotected, write_text, writing
 from fanbundle.runtime.scheduler import Scheduler
@@ -121,4 +121,4 @@ def check_bound(folder: Path, scheduler: Scheduler, about: Graph | None = None, 
 def _stated(folder: Path) -> No:
     fields = json.loads((folder / single.INDEX).read_bytes())
     graph, question = read_question(fields)
-    return No(folder.name, graph, question, fields["subgraph"], fields["kind"])
+    return No(folder.name, graph, question, fields["subgraph"], fields["kind"], read_edges(fields))

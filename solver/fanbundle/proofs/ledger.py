@@ -81,10 +81,10 @@ class Ledger:
         except MemoryError:
             self._failures[path] = f"{path}: cannot write: out of memory"
 
-    def log(self, piece: Graph, question: Question) -> CaseLog:
-        """A resumed log keeps its own order of the vertices."""
+    def log(self, piece: Graph, question: Question, is_suspect: bool) -> CaseLog:
+        """Only a suspect may lack edges among its vertices. A resumed log keeps its own order of those."""
         vertices = originals(piece)
-        is_thinned = question.fixed and piece.m < self._graph.induced(vertices).m
+        is_thinned = is_suspect and piece.m < self._graph.induced(vertices).m
         return self._log_of(vertices, original_edges(piece) if is_thinned else None, question)
 
     def _log_of(self, vertices: Sequence[int], edges: Sequence[Edge] | None, question: Question) -> CaseLog:

@@ -1,7 +1,7 @@
 """Sharing the cores. A job is cut into short tasks, so that several can take turns and any can be stopped.
 
-A free core goes to the job that has had the least of its share. Background jobs, which improve a bound for as long as
-they run, take half of the time, and every core that the others leave idle.
+A free core goes to the job that has the fewest, and of those to the one that has had the least of its share.
+Background jobs, which improve a bound for as long as they run, take their share, and every core that is left idle.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -16,8 +16,10 @@ Item = TypeVar("Item")
 Progress = Callable[[str], None]
 
 SHORTEST_TASK, LONGEST_TASK = 0.003, 0.2
+BACKGROUND_SHARE = 0.5
 _MOST_SECONDS_TO_START = 1.6
 _MOST_WARMED = 3
+_MINOR_SHARE = 0.1
 
 
 class Job:
@@ -51,6 +53,7 @@ class Scheduler:
         self.runner = runner or Inline()
         self.progress = progress
         self.background: list[Job] = []
+        self.background_share = BACKGROUND_SHARE
         self.review: Callable[[], None] = lambda: None
         """Called after each step. It may raise, to end whatever is running."""
         self.is_idle = False
@@ -68,7 +71,7 @@ class Scheduler:
             group = behind if behind and ((spare and not ahead) or self._background_is_due()) else ahead
             if not group:
                 break
-            job = min(group, key=lambda job: (job.running, job.spent / job.share))
+            job = _next_of(group)
             if (task := job.task(min(max(job.spent, SHORTEST_TASK), LONGEST_TASK))) is None:
                 group.remove(job)
                 continue
@@ -98,7 +101,7 @@ class Scheduler:
 
     def _background_is_due(self) -> bool:
         taken = sum(job.spent + LONGEST_TASK * job.running for job in self.background)
-        return taken < self._clock.elapsed * self.runner.size / 2
+        return taken < self._clock.elapsed * self.runner.size * self.background_share
 
     def _close(self, ticket: _Ticket) -> Job:
         self._tickets.remove(ticket)
@@ -123,6 +126,16 @@ class Scheduler:
                     yield job.item, _required(value)
         finally:
             self.cancel(jobs)
+
+
+def _next_of(jobs: list[Job]) -> Job:
+    """A job whose share has dwindled has no claim to a core of its own."""
+    leader = max(jobs, key=lambda job: job.share)
+
+    def is_ahead(job: Job) -> bool:
+        return job.share < _MINOR_SHARE * leader.share and job.spent / job.share > leader.spent / leader.share
+
+    return min(jobs, key=lambda job: (is_ahead(job), job.running, job.spent / job.share))
 
 
 def _required(value: Any) -> Any:

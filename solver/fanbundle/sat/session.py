@@ -76,8 +76,9 @@ class Session:
             self._add(({"automorphism": image} for image in islice(self._products, _PRODUCTS_PER_CALL)), report)
             self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
             # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
-            patience = 0 if cores_idle else min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE)
-            resists = overdue or self._conflicts[case] >= max(_CONFLICTS_PER_CASE, patience)
+            patience = max(_CONFLICTS_PER_CASE, min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE))
+            feeds_a_core = cores_idle and before >= _CONFLICTS_PER_CASE
+            resists = overdue or feeds_a_core or self._conflicts[case] >= patience
             if resists and len(case) < len(self.encoding.split):
                 report.left[-1:] = [case + "0", case + "1"]
 

@@ -24,15 +24,18 @@ _BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
 class Refuter(Search):
     engine = "sat"
 
-    def __init__(self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool = False) -> None:
+    def __init__(
+        self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool, is_suspect: bool
+    ) -> None:
         """With `refutes_only`, this is an easier question than the one asked, and its drawing is of no use."""
-        self._log = ledger.log(part_of(piece, search_order(piece, question)), question)
+        self.suspect = piece if is_suspect else None
+        self._log = ledger.log(part_of(piece, search_order(piece, question)), question, is_suspect)
         self._piece = part_of(piece, [piece.index_of[name] for name in self._log.vertices])
         self._question = question
         self._refutes_only = refutes_only
         self._relaxes_rotation = ledger.question.fixed
         self._ledger = ledger
-        self._run = partial(_work, key, self._piece, question, ledger.with_proof, self._log.encoding)
+        self._run = partial(_work_on_case, key, self._piece, question, ledger.with_proof, self._log.encoding)
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
@@ -85,7 +88,7 @@ class Refuter(Search):
         return f"sat: {len(self._closed)} cases closed, {self._share_closed:.1%} of all"
 
 
-def _work(
+def _work_on_case(
     key: Key,
     piece: Graph,
     question: Question,
