@@ -73,8 +73,8 @@ def test_a_thinned_suspect_is_refuted_by_its_edges_alone(tmp_path, monkeypatch):
     refute = Refuter.task
     monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if self._log.edges else None)
     monkeypatch.setattr(suspects, "_THINNED_SHARE", 0.99)
-    graph = nx.compose(nx.wheel_graph(range(6, 20)), nx.complete_graph(6))
-    graph.add_edges_from([(0, 7), (1, 8)])
+    monkeypatch.setattr(suspects, "_CONTENT_WEIGHT", suspects._EAGER_WEIGHT)
+    graph = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(4, 8))
     rng = random.Random(0)
     system = Graph.from_rotation({v: rng.sample(list(graph[v]), graph.degree(v)) for v in sorted(graph)})
     question = Question(1, fixed=True).under(max_bundle=1)
