@@ -4,7 +4,8 @@ import json
 import re
 import shlex
 import subprocess
-from functools import partial
+from collections.abc import Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ from fanbundle_encodings.dimacs import dimacs_lines
 from fanbundle_encodings.moves import Move
 from fanbundle_encodings.versions import VERSIONS
 
+_PORTION_BYTES = 8_000_000
 _MALFORMED = (ValueError, KeyError, TypeError, IndexError, AttributeError)
 
 
@@ -115,7 +117,7 @@ def _replay(
         if checker:
             return _replay_with(checker, stem)
         with gc_paused():
-            steps = stem.with_suffix(".drat").read_text("ascii")
+            steps = list(_steps_of(stem.with_suffix(".drat")))
             # Our proofs need unit propagation only. With RAT steps, dratify can be misled by deleting a unit's reason.
             replay = dratify.check_proof(dratify.parse_dimacs(rebuilt), steps, check_rat=False)
     except (OSError, ValueError) as error:
@@ -123,6 +125,16 @@ def _replay(
     if not (replay.ok and replay.reached_empty):
         return CheckError("replay", f"{stem.name}.drat does not refute its formula: {replay.reason}")
     return None
+
+
+def _steps_of(path: Path) -> Iterator[tuple[str, tuple[int, ...]]]:
+    """In portions, and with one object for each literal, which takes a third of the memory."""
+    from dratify.proof import parse_proof
+
+    shared = cache(int)
+    with path.open(encoding="ascii") as proof:
+        while lines := proof.readlines(_PORTION_BYTES):
+            yield from ((kind, tuple(map(shared, literals))) for kind, literals in parse_proof("".join(lines)))
 
 
 def _replay_with(checker: str, stem: Path) -> CheckError | InputError | None:

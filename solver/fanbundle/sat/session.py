@@ -47,7 +47,8 @@ class Session:
     def work(self, case: str, seconds: float, cores_idle: bool = False, overdue: bool = False) -> Report:
         """Go depth first through `case` for a while. A case that resists is split on the next base curve.
 
-        With `overdue`, a checkpoint waits for a closed case, so any case that does not close at once is split.
+        With `overdue`, a checkpoint or a full part of the proof waits for a closed case. Then
+        any case that does not close at once is split.
         """
         report = Report(self.name, self.symmetries, left=[case])
         deadline = Deadline(seconds)

@@ -15,7 +15,7 @@ from fanbundle.sat.cases import share_covered, uncovered
 from fanbundle.sat.report import Report
 from fanbundle.search.base import Key, Search, forget, resume
 
-_LARGEST_PROOF_PART = 120_000_000
+_LARGEST_PROOF_PART = 300_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 _LEAST_SHARE = 0.05
 _BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
@@ -102,7 +102,8 @@ def _work_on_case(
     from fanbundle.sat.session import Session
 
     session = resume(key, lambda: Session(piece, question, with_proof, version))
-    report = session.work(case, seconds, cores_idle, overdue)
-    if report.closed and session.proof_bytes > _LARGEST_PROOF_PART:
+    is_full = session.proof_bytes > _LARGEST_PROOF_PART
+    report = session.work(case, seconds, cores_idle, overdue or is_full)
+    if report.closed and is_full:
         forget(key)
     return report if with_proof else replace(report, session="", symmetries=[])
