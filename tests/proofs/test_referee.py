@@ -1,7 +1,9 @@
 """What a referee can do with a proof folder."""
 
 import json
+import re
 import sys
+from textwrap import wrap
 
 import networkx as nx
 import pytest
@@ -87,4 +89,8 @@ def test_the_answer_and_its_picture_name_the_refuted_subgraph(tmp_path):
     words = "decide", "-", "--sides", 1, "--layout", "outer", "--picture-of-no", tmp_path / "no.svg"
     assert "the refuted vertices are a, b, c, d, e [" in run(*words, stdin=graph).stdout
     assert (tmp_path / "no.svg").read_text().count("highlight") == 10
+    run(*words, "--grey", "--labels", "none", stdin=graph)
+    grey = (tmp_path / "no.svg").read_text()
+    assert "<text" not in grey
+    assert {len({*wrap(colour, 2)}) for colour in re.findall(r'"#(\w{6})"', grey)} == {1}
     assert json.loads(run(*words, "--json", stdin=graph).stdout)["refutation"]["labels"] == list("abcde")

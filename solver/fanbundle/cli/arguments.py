@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace, _ArgumentGroup
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any
@@ -11,8 +11,18 @@ from fanbundle.formats import FORMATS, Entry, Undecoded, read_lazily, to_stderr
 from fanbundle.model.graph import Graph
 from fanbundle.model.question import LAYOUTS, Question
 from fanbundle.model.restrictions import KINDS
+from fanbundle.render import LABELS
 
 GRAPH_HELP = "a file, - for standard input, or a name such as K9, K4,14 or petersen"
+
+
+def add_look(group: _ArgumentGroup) -> None:
+    group.add_argument("--grey", "--gray", action="store_true", help="use no colour in pictures")
+    group.add_argument("--labels", choices=LABELS, default="text", help="in pictures: as text (default), TeX or none")
+
+
+def look_of(arguments: Namespace) -> dict[str, Any]:
+    return {"grey": arguments.grey, "labels": arguments.labels}
 
 
 def add_question(parser: ArgumentParser) -> None:

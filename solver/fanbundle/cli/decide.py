@@ -10,7 +10,15 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import NamedTuple
 
-from fanbundle.cli.arguments import GRAPH_HELP, add_question, entries_of, question_of, restrictions_of
+from fanbundle.cli.arguments import (
+    GRAPH_HELP,
+    add_look,
+    add_question,
+    entries_of,
+    look_of,
+    question_of,
+    restrictions_of,
+)
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.lines import Lines, Wording, json_line
@@ -53,6 +61,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     output.add_argument("--certificate", type=Path, metavar="FILE", help="write the drawing of a yes as JSON")
     output.add_argument("--svg", type=Path, metavar="FILE", help="write a picture of a yes")
     output.add_argument("--picture-of-no", type=Path, metavar="FILE", help="write a picture of what a no refutes")
+    add_look(output)
     output.add_argument("--proof", type=Path, metavar="FOLDER", help="write what a no rests on")
 
 
@@ -158,10 +167,12 @@ class _Files:
         return self._outputs.claim("--certificate", self._path(self._arguments.certificate, number), CERTIFICATE)
 
     def _picture(self, number: int) -> Output | None:
-        return self._outputs.claim_picture(self._path(self._arguments.svg, number))
+        return self._outputs.claim_picture(self._path(self._arguments.svg, number), **look_of(self._arguments))
 
     def _picture_of_no(self, number: int) -> Output | None:
-        return self._outputs.claim_picture_of_no(self._path(self._arguments.picture_of_no, number))
+        return self._outputs.claim_picture_of_no(
+            self._path(self._arguments.picture_of_no, number), **look_of(self._arguments)
+        )
 
     @staticmethod
     def _path(path: Path | None, number: int) -> Path | None:

@@ -7,6 +7,7 @@ import argparse
 from itertools import chain, islice
 from pathlib import Path
 
+from fanbundle.cli.arguments import add_look, look_of
 from fanbundle.cli.progress import ProgressLine
 from fanbundle.cli.status import Status
 from fanbundle.decision.outputs import Outputs, numbered
@@ -14,7 +15,6 @@ from fanbundle.errors import CheckError, InputError
 from fanbundle.formats import read_drawings
 from fanbundle.formats.kinds import PICTURES, picture_format
 from fanbundle.model.drawing import Drawing
-from fanbundle.render import LABELS
 from fanbundle.runtime.files import is_stream
 
 _SUFFIXES = ", ".join(suffix for kind in PICTURES.values() for suffix in kind.suffixes)
@@ -25,8 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help=f"{_SUFFIXES} (default: standard output)")
     parser.add_argument("--to", choices=PICTURES, help="the format, whatever FILE is called (default: by FILE, or svg)")
     look = parser.add_argument_group("look")
-    look.add_argument("--grey", "--gray", action="store_true", help="use no colour")
-    look.add_argument("--labels", choices=LABELS, default="text", help="as they are (default), set as TeX, or left out")
+    add_look(look)
     look.add_argument(
         "--highlight", nargs=2, action="append", default=[], metavar=("U", "V"), help="draw this edge bold (repeatable)"
     )
@@ -69,5 +68,4 @@ def _figure(drawing: Drawing | Exception, format: str, arguments: argparse.Names
     # A label may itself hold a comma.
     labels = set(map(str, drawing.vertices))
     outer_face = [name for word in arguments.outer_face for name in ([word] if word in labels else word.split(","))]
-    look = {"grey": arguments.grey, "labels": arguments.labels, "highlight": arguments.highlight}
-    return drawing.to_figure(format, outer_face=outer_face, **look)
+    return drawing.to_figure(format, outer_face=outer_face, highlight=arguments.highlight, **look_of(arguments))

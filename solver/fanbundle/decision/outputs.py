@@ -12,13 +12,14 @@ import sys
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fanbundle.errors import InputError
 from fanbundle.formats.kinds import CHECKPOINT, PICTURES, PROOF, RESULTS, TELLING_SUFFIXES, Kind, picture_format
 from fanbundle.options import Options
-from fanbundle.render import figure_of_no, require_format
+from fanbundle.render import figure, figure_of_no, require_format
 from fanbundle.runtime.files import descriptor, is_stream, replacing, require_unprotected, writing
 
 
@@ -106,20 +107,20 @@ class Outputs:
             self._reserve(f"{flag} {path}", path)
             require_replaceable(path)
 
-    def claim_picture(self, path: Path | None, flag: str = "--svg") -> Output | None:
+    def claim_picture(
+        self, path: Path | None, flag: str = "--svg", draw: Callable[..., bytes] = figure, **look: Any
+    ) -> Output | None:
         """A picture in the format that its name promises, or else SVG."""
         if path is None:
             return None
-        require_format(format := picture_format(path) or "svg")
-        return self.claim(flag, path, PICTURES[format])
+        require_format(format := picture_format(path) or "svg", look.get("labels", "text"))
+        return self.claim(flag, path, PICTURES[format]._replace(content=partial(draw, format=format, **look)))
 
-    def claim_picture_of_no(self, path: Path | None) -> Output | None:
+    def claim_picture_of_no(self, path: Path | None, **look: Any) -> Output | None:
         """It writes a `Result`."""
-        if path is None or (output := self.claim_picture(path, "--picture-of-no")) is None:
-            return None
-        if (format := picture_format(path) or "svg") == "graphml":
+        if path and picture_format(path) == "graphml":
             raise InputError(f"{path}: a no has no planarization to write as GraphML")
-        return Output(path, output.kind._replace(content=lambda no: figure_of_no(no, format, no.refutation.edges)))
+        return self.claim_picture(path, "--picture-of-no", figure_of_no, **look)
 
     def claim_main(self, path: Path | None, kind: Kind, *, any_name: bool = False) -> Output:
         """The output of `-o`, which is standard output by default and for `-`."""

@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fanbundle.model.drawing import Drawing
-
 _HEAD = 2000
 
 
@@ -31,10 +29,7 @@ FORMULA = Kind("a formula", (".cnf", ".dimacs"), rb"c Has this graph ", iter)
 
 
 def _picture(format: str, name: str, suffixes: str, mark: bytes) -> tuple[str, Kind]:
-    def content(subject: Drawing | bytes) -> bytes:
-        return subject if isinstance(subject, bytes) else subject.to_figure(format)
-
-    return format, Kind(name, tuple(suffixes.split()), mark, content)
+    return format, Kind(name, tuple(suffixes.split()), mark, bytes)
 
 
 PICTURES = dict(
@@ -47,7 +42,7 @@ PICTURES = dict(
         _picture("graphml", "a planarization", ".graphml", rb'<\?xml(?=.*"kind")(?=.*"curve")'),
     ]
 )
-"""Each writes a drawing, or the bytes of a picture that is made already."""
+"""Each writes the bytes of a picture."""
 
 TELLING_SUFFIXES = {suffix for kind in (CERTIFICATE, FORMULA, *PICTURES.values()) for suffix in kind.suffixes} | {
     *(".jpg", ".jpeg", ".gif", ".webp", ".eps", ".ps", ".svgz"),

@@ -43,7 +43,7 @@ def figure_of_no(
         One whose answer is no.
     format : {"svg", "pdf", "png", "ipe", "tikz"}
     edges : iterable of pairs, optional
-        The subgraph's edges, as indices into `result.graph`. By default, all between the refuted vertices.
+        The subgraph's edges, as indices into `result.graph`. By default, those that were refuted.
     grey, labels
         As for `Drawing.to_figure`.
 

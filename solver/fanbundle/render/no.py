@@ -28,6 +28,7 @@ def compose(result: Result, edges: Iterable[Edge] | None, *, grey: bool = False,
         raise InputError(f"too large to draw: {graph.n:,} vertices, and the limit for a no is {MOST_VERTICES:,}")
     refuted = set(result.refutation.vertices)
     induced = {edge for edge in graph.edges() if refuted.issuperset(edge)}
+    edges = result.refutation.edges if edges is None else edges
     marked = induced if edges is None else {(min(edge), max(edge)) for edge in edges}
     if stray := marked - induced:
         raise InputError(f"{min(stray)} is no edge between two of the refuted vertices")
