@@ -33,7 +33,7 @@ from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
 from fanbundle_encodings.side_bits import SideBits, has_separating_pair
 from fanbundle_encodings.sides import cycles_without_sides
-from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, pairs_in_order
+from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, end_pairs_in_order, pairs_in_order
 from fanbundle_encodings.terms import Terms
 from fanbundle_encodings.versions import LATEST, VERSIONS
 
@@ -91,18 +91,27 @@ class Encoding:
                 self.formula.clauses += self.faces.base_cycle_has_two_sides(end)
         for image in symmetries:
             drawing_is_greatest(self.bundles, image, negated=self.has_base_hits)
-        bases = (self.bundles.base[u][v] for u, v in pairs_in_order(instance.n))
-        self.split = [base for base in dict.fromkeys(bases) if abs(base) != 1]
+        self._splits_on_crossings = version >= 2
+
+    @cached_property
+    def split(self) -> list[int]:
+        """The bits of a case: the base graph, and then the ends that cross, as symmetry breaking compares them."""
+        bits = [self.bundles.base[u][v] for u, v in pairs_in_order(self.instance.n)]
+        if self._splits_on_crossings:
+            bits += (self.bundles.meet(a, b) for a, b in end_pairs_in_order(self.instance))
+        return [bit for bit in dict.fromkeys(bits) if abs(bit) != 1]
 
     @cached_property
     def terms(self) -> Terms:
         return Terms(self.bundles)
 
     def assumptions(self, case: str) -> list[int]:
-        """A case is a string of 0 and 1: which of the first vertex pairs are base curves."""
+        """A case is a string of 0 and 1: the values of the first bits in `split`."""
+        if case == "":
+            return []
         if len(case) > len(self.split) or case.strip("01"):
             raise ValueError(f"{case!r} is no case")
-        return [base if bit == "1" else -base for bit, base in zip(case, self.split)]
+        return [bit if value == "1" else -bit for value, bit in zip(case, self.split)]
 
     def examine(self, truth: Truth) -> Twisted | Embedded | list[Lemma]:
         if self.faces:

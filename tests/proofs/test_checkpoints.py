@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from itertools import combinations
 
 import networkx as nx
 import pytest
@@ -9,9 +10,15 @@ import pytest
 from commands import answers, run
 from fanbundle.decision import pipeline
 from fanbundle.model.graph import Graph
+from fanbundle.model.pieces import whole
 from fanbundle.model.question import Question
 from fanbundle.options import Options
+from fanbundle.proofs.ledger import Ledger
+from fanbundle.sat import session
 from fanbundle.sat.cases import share_covered, uncovered
+from fanbundle.sat.report import Report
+from fanbundle.search.refuter import Refuter
+from fanbundle_encodings.formula import FALSE
 
 QUESTION = "K8", "--sides", 2, "--max-bundle", 1, "--engine", "sat"
 KILLED_HALF_WAY = """
@@ -20,6 +27,11 @@ from pathlib import Path
 import networkx as nx
 from fanbundle.decision import pipeline
 from fanbundle.search import refuter as sat
+from fanbundle.model.pieces import whole
+from fanbundle.proofs.ledger import Ledger
+from fanbundle.sat.report import Report
+from fanbundle.search.refuter import Refuter
+from fanbundle_encodings.formula import FALSE
 from fanbundle.sat import session
 from fanbundle.model.graph import Graph
 from fanbundle.options import Options
@@ -107,6 +119,26 @@ def test_a_checkpoint_does_not_wait_for_a_long_case(tmp_path, monkeypatch):
     plain, kept = (pipeline.run(graph, question, Options("sat", checkpoint=path)) for path in (None, tmp_path / "c"))
     assert (plain.answer, kept.answer) == ("no", "no")
     assert ("cases" in plain.reason, "cases" in kept.reason) == (False, True)
+
+
+def test_cases_go_on_past_the_base_graph():
+    """In K3,n a few base graphs hold most of the search."""
+    graph = Graph.from_networkx(nx.complete_bipartite_graph(3, 4))
+    old, new = (session.Session(graph, Question(1), version=version).encoding for version in (1, 2))
+    crossing_ends = {new.bundles.meet(a, b) for a, b in combinations(range(2 * graph.m), 2)} - {FALSE}
+    assert new.split[: len(old.split)] == old.split
+    assert set(new.assumptions("1" * len(new.split))) == {*old.split, *crossing_ends}
+
+
+def test_a_case_that_closes_at_once_does_not_put_off_a_checkpoint(tmp_path):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(5))), Question()
+    search = Refuter(
+        ("", 0), graph, question, Ledger(graph, question, Options(checkpoint=tmp_path / "c")), False, False
+    )
+    search.spent = 10
+    for case, seconds, overdue in ("11", 0.001, True), ("10", 9, False):
+        search.absorb(Report("", [], [], [case], seconds_kept=seconds))
+        assert search._is_overdue() == overdue
 
 
 def test_a_search_resumes_in_the_order_of_vertices_that_it_began_in(tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""The tree of cases. A case is a string of 0 and 1, and stands for all base graphs that begin so."""
+"""The tree of cases. A case is a string of 0 and 1, and stands for all drawings whose bits begin so."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,10 @@ from collections.abc import Iterable
 def uncovered(closed: Iterable[str]) -> list[str]:
     """The largest cases that meet none of `closed`, in ascending order. Empty if `closed` covers everything."""
     done = set(closed)
-    begun = {case[:length] for case in done for length in range(len(case))}
+    begun: set[str] = set()
+    for case in done:
+        while case and (case := case[:-1]) not in begun:
+            begun.add(case)
     left, waiting = [], [""]
     while waiting:
         case = waiting.pop()

@@ -13,6 +13,8 @@ class Report:
     left: list[str]
     """The cases that are still open, the next one last."""
     closed: list[str] = field(default_factory=list)
+    seconds_kept: float = 0
+    """What the closed cases took, and a checkpoint therefore keeps."""
     lemmas: list[Any] = field(default_factory=list)
     drat: bytes | None = b""
     """None if the solver could not write all of its proof."""

@@ -2,7 +2,7 @@
 
 import ctypes
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import islice
 
@@ -18,7 +18,7 @@ from fanbundle.sat.translation import drawing_of, instance_of
 from fanbundle_encodings.encoding import Encoding, Lemma
 from fanbundle_encodings.versions import LATEST
 
-_CONFLICTS_PER_CALL = 1000
+_CONFLICTS_PER_CALL, _CONFLICTS_PER_GLANCE = 1000, 20
 _CONFLICTS_PER_CASE = 20_000
 _MOST_CONFLICTS_PER_CASE = 1_000_000
 _PRODUCTS_PER_CALL, _MOST_PRODUCTS = 100, 1500
@@ -43,17 +43,18 @@ class Session:
         self._with_proof = with_proof
         self._drat = bytearray()
         self._conflicts: Counter[str] = Counter()
+        self._seconds: defaultdict[str, float] = defaultdict(float)
+        self._closed_at_once = False
 
     def work(self, case: str, seconds: float, cores_idle: bool = False, overdue: bool = False) -> Report:
-        """Go depth first through `case` for a while. A case that resists is split on the next base curve.
+        """Go depth first through `case` for a while. A case that resists is split on the next bit.
 
-        With `overdue`, a checkpoint or a full part of the proof waits for a closed case. Then
-        any case that does not close at once is split.
+        With `overdue`, a checkpoint or a full part of the proof waits for closed cases, so any that resists is split.
         """
         report = Report(self.name, self.symmetries, left=[case])
         deadline = Deadline(seconds)
         while report.left and not report.drawing:
-            self._step(report, cores_idle, overdue and not report.closed)
+            self._step(report, cores_idle, overdue)
             if deadline.passed:
                 break
         self._log_proof()
@@ -65,17 +66,22 @@ class Session:
         case = report.left[-1]
         assumptions = self.encoding.assumptions(case)
         before = self.solver.accum_stats()["conflicts"]
-        self.solver.conf_budget(_CONFLICTS_PER_CALL)
+        # If a case closed at once, its sibling is as hard as their parent was.
+        self.solver.conf_budget(_CONFLICTS_PER_GLANCE if overdue and self._closed_at_once else _CONFLICTS_PER_CALL)
+        clock = Deadline()
         satisfiable = self.solver.solve_limited(assumptions)
+        self._seconds[case] += clock.elapsed
+        self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
+        self._closed_at_once = satisfiable is False and self._conflicts[case] < _CONFLICTS_PER_CALL / 5
         if satisfiable:
             self._examine_model(report)
         elif satisfiable is False:
+            report.seconds_kept += self._seconds.pop(case)
             blamed = set(self.solver.get_core() or ())
             needed = max((length for length, literal in enumerate(assumptions, 1) if literal in blamed), default=0)
             self._close(case[:needed], report)
         else:
             self._add(({"automorphism": image} for image in islice(self._products, _PRODUCTS_PER_CALL)), report)
-            self._conflicts[case] += self.solver.accum_stats()["conflicts"] - before
             # A split costs more than it saves, unless it feeds an idle core. So a long run grows patient.
             patience = max(_CONFLICTS_PER_CASE, min(before * 2 // 3, _MOST_CONFLICTS_PER_CASE))
             feeds_a_core = cores_idle and before >= _CONFLICTS_PER_CASE

@@ -19,6 +19,8 @@ _LARGEST_PROOF_PART = 300_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 _LEAST_SHARE = 0.05
 _BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
+_CREDIT = 3
+"""A closed case counts this many times its seconds, for its part in the work on the cases that it was split from."""
 
 
 class Refuter(Search):
@@ -39,7 +41,7 @@ class Refuter(Search):
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
-        self._last_closed, self._share_closed = 0.0, share_covered(self._closed)
+        self._kept, self._share_closed = 0.0, share_covered(self._closed)
 
     def task(self, seconds: float) -> Task | None:
         if self._open:
@@ -50,9 +52,9 @@ class Refuter(Search):
         return None if self.running else partial(Report, "", [], [])
 
     def _is_overdue(self) -> bool:
-        """Only closed cases reach the checkpoint, so a kill loses all work since the last."""
+        """Only closed cases reach the checkpoint, so a kill loses the rest of the work."""
         bearable = max(_BEARABLE_SECONDS, _BEARABLE_SHARE * self.spent)
-        return self._ledger.with_checkpoint and self.spent > self._last_closed + bearable
+        return self._ledger.with_checkpoint and self.spent > self._kept + bearable
 
     def absorb(self, value: Report) -> Drawing | Refutation | None:
         if value.drawing:
@@ -61,7 +63,8 @@ class Refuter(Search):
         self._ledger.note(self._log, value)
         self._closed.update(value.closed)
         if value.closed:
-            self._last_closed, self._share_closed = self.spent, share_covered(self._closed)
+            self._share_closed = share_covered(self._closed)
+        self._kept = min(self._kept + _CREDIT * value.seconds_kept, self.spent)
         self._open = [case for case in self._open + value.left if not self._is_closed(case)]
         if self._open or uncovered(self._closed):
             return None
