@@ -48,6 +48,12 @@ def test_no_drawing_exceeds_a_stored_upper_bound():
     assert bounds
 
 
+def test_the_drawn_graph_of_the_frontier_is_the_one_that_is_named():
+    codes = dict(line.split("\t") for line in (DOCS.parent / "benchmarks/frontier/free.tsv").read_text().splitlines())
+    check(drawing := Drawing.from_json((DOCS / "records" / "random-12-56-a.json").read_text()))
+    assert set(graph_of(drawing).edges()) == set(from_graph6(codes["random-12-56-a"]).edges())
+
+
 def asked(name):
     sides, kind = name.split("-", 1)
     model = {"max_bundle": 1} if kind == "planar" else {"layout": kind.removeprefix("sided-")}
