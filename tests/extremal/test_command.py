@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from commands import answers, is_gone, run, start, wait_for, workers_of
+from commands import answers, default_interrupt, is_gone, run, start, wait_for, workers_of
 from fanbundle import Drawing, check
 from fanbundle.cli import main
 
@@ -34,7 +34,8 @@ def test_a_time_limit_never_says_exact(capsys):
 
 
 def test_ctrl_c_prints_the_best_so_far_and_leaves_no_process():
-    with start("extremal", "edges", 300, "--layout", "2-layer", "--json", "--jobs", 1) as process:
+    words = "extremal", "edges", 300, "--layout", "2-layer", "--json", "--jobs", 1
+    with start(*words, preexec_fn=default_interrupt) as process:
         workers = workers_of(process)
         process.send_signal(signal.SIGINT)
         output, errors = process.communicate(timeout=200)
