@@ -141,14 +141,14 @@ def delaunay(folder: Path) -> bool:
 
 
 def proofs(folder: Path, cases: dict[str, float]) -> bool:
-    """`cases` has each command with its target in seconds."""
+    """`cases` has each command with its target in seconds. Its check may take half an hour."""
     heading("`fanbundle`", "Search", "Target", "Memory", "Proof", "Check", "Memory")
     passed = True
     for words, target in cases.items():
         writing = measure([*FANBUNDLE, *words.split(), "--proof", folder / "proof"])
         checking = measure([*FANBUNDLE, "check", folder / "proof"])
         size = sum(path.stat().st_size for path in (folder / "proof").rglob("*")) / 1e6
-        met = not writing.status and not checking.status and writing.seconds <= target
+        met = not writing.status and not checking.status and writing.seconds <= target and checking.seconds <= 1800
         passed &= (met := met and max(writing.megabytes, checking.megabytes) <= 4000)
         cells = f"{writing.seconds:.0f} s", f"{target:g} s" + " **missed**" * (not met), f"{writing.megabytes:.0f} MB"
         row([f"`{words}`", *cells, f"{size:.0f} MB", f"{checking.seconds:.0f} s", f"{checking.megabytes:.0f} MB"])

@@ -88,8 +88,9 @@ class Ledger:
         return self._log_of(vertices, original_edges(piece) if is_thinned else None, question)
 
     def _log_of(self, vertices: Sequence[int], edges: Sequence[Edge] | None, question: Question) -> CaseLog:
+        wanted = sorted(vertices), edges, question
         for log in self._logs:
-            if (sorted(log.vertices), log.edges, log.question) == (sorted(vertices), edges, question):
+            if (sorted(log.vertices), log.edges, log.question) == wanted:
                 return log
         log = CaseLog(list(vertices), question, edges=edges)
         if self._checkpoint or self._folder:

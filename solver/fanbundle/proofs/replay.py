@@ -128,7 +128,7 @@ def _replay(
 
 
 def _steps_of(path: Path) -> Iterator[tuple[str, tuple[int, ...]]]:
-    """In portions, and with one object for each literal, which takes a third of the memory."""
+    """In portions, and with one object for each literal, which nearly halves the memory."""
     from dratify.proof import parse_proof
 
     shared = cache(int)

@@ -15,7 +15,7 @@ from fanbundle.sat.cases import share_covered, uncovered
 from fanbundle.sat.report import Report
 from fanbundle.search.base import Key, Search, forget, resume
 
-_LARGEST_PROOF_PART = 300_000_000
+_LARGEST_PROOF_PART = 250_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 _LEAST_SHARE = 0.05
 _BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
