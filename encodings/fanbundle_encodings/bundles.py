@@ -104,7 +104,7 @@ class EndBundles(Bundles):
             if self.may_cross(a, b):
                 self.cross[a][b] = self.cross[b][a] = formula.variable()
         # port[a][v]: the end a crosses a bundle anchored at v.
-        port = [[formula.any_of(self.cross[a][b] for b in at) for at in instance.ends_at] for a in ends]
+        self.port = port = [[formula.any_of(self.cross[a][b] for b in at) for at in instance.ends_at] for a in ends]
         for choices in port:
             formula.at_most(1, choices)
         self.base = table(instance.n)

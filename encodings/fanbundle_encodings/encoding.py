@@ -31,6 +31,7 @@ from fanbundle_encodings.one_sided import EdgeBundles
 from fanbundle_encodings.orders import Boundary
 from fanbundle_encodings.parity import Parity
 from fanbundle_encodings.patterns import Patterns
+from fanbundle_encodings.short_basis import ShortBasis, suits_short_basis
 from fanbundle_encodings.side_bits import SideBits, has_separating_pair
 from fanbundle_encodings.sides import cycles_without_sides
 from fanbundle_encodings.symmetry import Permutation, drawing_is_greatest, end_pairs_in_order, pairs_in_order
@@ -38,7 +39,7 @@ from fanbundle_encodings.terms import Terms
 from fanbundle_encodings.versions import LATEST, VERSIONS
 
 Lemma = dict[str, Any]
-"""What justifies lazily added clauses, as JSON: a "cycle", a "witness", a "base_cycle" or an "automorphism"."""
+"""What justifies lazily added clauses, as JSON: "cycle", "witness", "faces", "base_cycle" or "automorphism"."""
 
 _LONGEST_CYCLE = 12
 _MOST_CYCLES = 3000
@@ -65,6 +66,7 @@ class Encoding:
         self.formula = Formula()
         self.faces: Faces | None = None
         self._parity: Parity | None = None
+        self._basis: ShortBasis | None = None
         self._rng = random.Random(0)
         # Each copy of a tee starts at the beginning, and the cycles are found only once, as far as they are needed.
         [self._cycles, _] = tee(islice(Patterns(instance).cycles(3, _LONGEST_CYCLE), _MOST_CYCLES))
@@ -74,6 +76,9 @@ class Encoding:
         if instance.layout != "general" and instance.uncrosses:
             self.bundles = Chords(instance, self.formula)
             self.boundary = self.bundles.order
+        elif version >= 2 and not self_contained and suits_short_basis(instance):
+            self.bundles = EndBundles(instance, self.formula)
+            self._basis = ShortBasis(self.bundles)
         else:
             if self.has_base_hits and not has_separating_pair(instance):
                 self.bundles = SideBits(instance, self.formula)
@@ -116,6 +121,8 @@ class Encoding:
     def examine(self, truth: Truth) -> Twisted | Embedded | list[Lemma]:
         if self.faces:
             return [{"base_cycle": end} for end in self.faces.tangled_base_curves(truth)] or self.faces.read(truth)
+        if self._basis:
+            return [{"faces": True}]
         if isinstance(self.bundles, Chords):
             return self.bundles.read(truth)
         crossings = self.bundles.crossings(truth)
@@ -129,6 +136,8 @@ class Encoding:
     def clauses_of(self, lemma: Lemma) -> list[Clause]:
         """Derive a lemma's clauses, or raise `ValueError` if it justifies none. They may bring new variables."""
         match lemma:
+            case {"faces": True} if self._basis and not self.faces:
+                return self.formula.aside(self._add_faces)
             case {"base_cycle": end} if self.faces:
                 return self.faces.base_cycle_has_two_sides(end)
             case {"cycle": cycle} if self._parity:
@@ -139,3 +148,7 @@ class Encoding:
                 base_graph = comb(self.instance.n, 2)
                 return self.formula.aside(partial(drawing_is_greatest, self.bundles, image, True, base_graph))
         raise ValueError("this formula has no such lemma")
+
+    def _add_faces(self) -> None:
+        """Most searches that end in a no never have a model, and these variables would only slow them."""
+        self.faces = Faces(self.bundles, self._basis)

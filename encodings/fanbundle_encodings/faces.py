@@ -17,19 +17,21 @@ from fanbundle_encodings.contour import AFTER, AT, BEFORE, Contour, Point
 from fanbundle_encodings.formula import FALSE, Clause, Formula, Truth
 from fanbundle_encodings.instance import Embedded, Pair
 from fanbundle_encodings.moves import Move
+from fanbundle_encodings.short_basis import ShortBasis
 
 
 class Faces:
     """`joins[a, b]`: a base curve leaves just after the end a, and arrives just before the end b."""
 
-    def __init__(self, bundles: Bundles) -> None:
+    def __init__(self, bundles: Bundles, basis: ShortBasis | None = None) -> None:
+        """A short `basis` has dealt with the cycles of the graph, which leaves those of the base curves."""
         self.bundles = bundles
         self.instance = instance = bundles.instance
         self.formula = bundles.formula
         self.ends = range(2 * instance.m)
-        self.contour = Contour(instance, self.formula, bundles.share)
+        self.contour: Contour = basis.contour if basis else Contour(instance, self.formula, bundles.share)
         self.rotations = self.contour.rotations
-        self._orient_crossings()
+        self._orient_crossings(basis.leads if basis else [self.formula.variable() for _ in self.ends])
         roots = sorted({self.contour.root[v] for v in instance.anchor})
         apart = self.contour.boundary or Move.COMPONENTS in instance.moves
         self._spokes = [] if apart else roots[1:]
@@ -37,7 +39,7 @@ class Faces:
         columns = [self._along_forest(partners) for partners in bundles.cross]
         self._crosses_path = [[column[v] for column in columns] for v in range(instance.n)]
         self._paths_cross = [self._along_forest(row) for row in self._crosses_path]
-        for e in self.contour.chords:
+        for e in () if basis else self.contour.chords:
             self._cycle_has_two_sides(e)
         self._meets: dict[tuple[Point, Point], int] = {}
         self._points = [Point(end, offset) for end in self.ends for offset in (BEFORE, AFTER)]
@@ -51,10 +53,9 @@ class Faces:
         self._far = [{point: self.formula.variable() for point in self._points} for _ in self.ends]
         self._side = [{point: self.formula.variable() for point in self._points} for _ in self.ends]
 
-    def _orient_crossings(self) -> None:
+    def _orient_crossings(self, leads: list[int]) -> None:
         """One bundle of each crossing leads. The base curve lies after the other bundle and before the leading one."""
         formula, first, last = self.formula, self.rotations.first, self.rotations.last
-        leads = [formula.variable() for _ in self.ends]
         self.joins: dict[Pair, int] = {}
         for a, partners in enumerate(self.bundles.cross):
             formula.add(-leads[a], *partners)

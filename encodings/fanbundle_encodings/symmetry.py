@@ -49,7 +49,8 @@ def _bits_and_images(bundles: Bundles, image: Permutation) -> Iterator[Pair]:
         yield bundles.base[u][v], bundles.base[image[u]][image[v]]
     moved = [instance.end[image[u], image[instance.tip(end)]] for end, u in enumerate(instance.anchor)]
     for a, b in end_pairs_in_order(instance):
-        yield bundles.meet(a, b), bundles.meet(moved[a], moved[b])
+        if moved[a] != a or moved[b] != b:
+            yield bundles.meet(a, b), bundles.meet(moved[a], moved[b])
 
 
 def drawing_is_greatest(bundles: Bundles, image: Permutation, negated: bool, prefix: int | None = None) -> None:

@@ -5,7 +5,8 @@ chooses among the rules, and `Encoding.__init__` is the one place that looks at 
 
 1. The first.
 2. In the fast 2-sided general formula: side bits, base hits, no K3,3 rule on vertices that hold a K5, and negated
-   bits in symmetry breaking. In every formula, cases go on past the base graph.
+   bits in symmetry breaking. For a fixed rotation in the general layout: a short basis. In every formula,
+   cases go on past the base graph.
 """
 
 VERSIONS = (1, 2)

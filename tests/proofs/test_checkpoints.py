@@ -2,21 +2,27 @@ import json
 import signal
 import subprocess
 import sys
-from itertools import combinations
+from contextlib import suppress
+from itertools import combinations, count
 
 import networkx as nx
 import pytest
 
 from commands import answers, run
+from drawings import graph_of, random_drawing
 from fanbundle.decision import pipeline
 from fanbundle.model.graph import Graph
 from fanbundle.model.pieces import whole
 from fanbundle.model.question import Question
 from fanbundle.options import Options
+from fanbundle.proofs.caselog import Part
 from fanbundle.proofs.ledger import Ledger
+from fanbundle.proofs.replay import check_proof
+from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat import session
 from fanbundle.sat.cases import share_covered, uncovered
-from fanbundle.sat.report import Report
+from fanbundle.sat.proof_log import changes
+from fanbundle.search.base import forget
 from fanbundle.search.refuter import Refuter
 from fanbundle_encodings.formula import FALSE
 
@@ -27,17 +33,11 @@ from pathlib import Path
 import networkx as nx
 from fanbundle.decision import pipeline
 from fanbundle.search import refuter as sat
-from fanbundle.model.pieces import whole
-from fanbundle.proofs.ledger import Ledger
-from fanbundle.sat.report import Report
-from fanbundle.search.refuter import Refuter
-from fanbundle_encodings.formula import FALSE
 from fanbundle.sat import session
 from fanbundle.model.graph import Graph
 from fanbundle.options import Options
 from fanbundle.proofs import ledger
 from fanbundle.model.question import Question
-from fanbundle.runtime.scheduler import Scheduler
 
 def task(self, seconds, task=sat.Refuter.task):
     if self._closed:
@@ -112,13 +112,81 @@ def test_adding_a_proof_to_a_finished_run_keeps_its_cases(tmp_path):
     assert run(*words, "--proof", tmp_path / "p").returncode == run("check", tmp_path / "p").returncode == 0
 
 
-def test_a_checkpoint_does_not_wait_for_a_long_case(tmp_path, monkeypatch):
-    monkeypatch.setattr("fanbundle.sat.session._CONFLICTS_PER_CALL", 20)
-    monkeypatch.setattr("fanbundle.search.refuter._BEARABLE_SECONDS", 0)
+def in_short_runs(graph, question, monkeypatch, steps, **options):
+    """Each run is stopped after so many calls of the solver, too few to close a case. Counts the runs."""
+    absorb, calls = Refuter.absorb, count(1)
+
+    def absorb_and_stop(self, report):
+        if (outcome := absorb(self, report)) is None and next(calls) % steps == 0:
+            raise KeyboardInterrupt
+        return outcome
+
+    monkeypatch.setattr(session, "_CONFLICTS_PER_CALL", 100)
+    monkeypatch.setattr(Refuter, "absorb", absorb_and_stop)
+    monkeypatch.setattr(Refuter, "task", lambda self, _, task=Refuter.task: task(self, 0))
+    for runs in range(1, 30):
+        with suppress(KeyboardInterrupt):
+            return pipeline.run(graph, question, Options("sat", **options)), runs
+    raise AssertionError("the search does not end")
+
+
+def only_part(checkpoint):
+    [[part]] = (search["parts"].values() for search in json.loads(checkpoint.read_text())["searches"])
+    return part
+
+
+def test_a_search_ends_though_no_run_can_close_a_case(tmp_path, monkeypatch):
     graph, question = Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bundle=1)
-    plain, kept = (pipeline.run(graph, question, Options("sat", checkpoint=path)) for path in (None, tmp_path / "c"))
-    assert (plain.answer, kept.answer) == ("no", "no")
-    assert ("cases" in plain.reason, "cases" in kept.reason) == (False, True)
+    result, runs = in_short_runs(graph, question, monkeypatch, 4, checkpoint=tmp_path / "c")
+    assert result.answer == "no" and runs > 2
+    assert [only_part(tmp_path / "c")[key] for key in ("cases", "learned")] == [[""], []]
+
+
+def test_one_proof_goes_on_through_several_runs_with_its_lemmas(tmp_path, monkeypatch):
+    monkeypatch.setattr("fanbundle_encodings.parity.Parity._write", lambda *_: None)
+    graph, question = Graph.from_networkx(nx.complete_bipartite_graph(4, 5)), Question(1).under(max_bundle=1)
+    result, runs = in_short_runs(graph, question, monkeypatch, 1, checkpoint=tmp_path / "c", proof=tmp_path / "p")
+    assert result.answer == "no" and runs > 2 and only_part(tmp_path / "c")["lemmas"]
+    assert "replayed: 1" in check_proof(tmp_path / "p", Scheduler())
+
+
+def test_saved_clauses_and_lemmas_leave_a_drawing(tmp_path, monkeypatch):
+    for seed in range(3):
+        graph = graph_of(random_drawing(seed, 7, twists=8))
+        result, runs = in_short_runs(graph, Question(fixed=True), monkeypatch, 1, checkpoint=tmp_path / str(seed))
+        assert result.answer == "yes" and runs > 1
+        monkeypatch.undo()
+
+
+def test_a_run_without_a_proof_adds_no_case_to_a_proved_part(tmp_path):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(5))), Question()
+    for proof, expected in (None, "plain"), (tmp_path / "p", "proved"):
+        ledger = Ledger(graph, question, Options(checkpoint=tmp_path / "c", proof=proof, jobs=2))
+        log = ledger.log(graph, question, False)
+        log.parts |= {"plain": Part([], learned={"1": None}), "proved": Part([], drat_bytes=4, learned={"1": None})}
+        assert list(ledger.saved_solvers(log)) == [expected]
+
+
+def test_a_saved_solver_goes_on_in_one_worker_only(tmp_path):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(8))), Question().under(max_bundle=1)
+    ledger = Ledger(graph, question, Options(checkpoint=tmp_path / "c", jobs=2))
+    parts = ledger.log(graph, question, False).parts
+    parts |= {name: Part([], [case], learned={"1": None}) for name, case in zip("abc", ["000", "010", "100"])}
+    search = Refuter(("one worker", 0), graph, question, ledger, False, False)
+    first, second, third = (search.task(0)() for _ in range(3))
+    assert [(report.session, report.declined) for report in (first, second, third)] == [
+        ("c", None),
+        ("c", "b"),
+        ("c", None),
+    ]
+    search.absorb(second)
+    forget(("one worker", 0))
+    assert search.task(0)().session == "b"
+    assert not parts["a"].learned
+
+
+def test_a_deletion_finds_its_clause_in_any_order():
+    assert changes(b"3 -2 0\n4 0\nd -2 3 0\nd 5 6 0\n0\n") == {"-2 3": False, "4": True, "5 6": False}
 
 
 def test_cases_go_on_past_the_base_graph():
@@ -128,17 +196,6 @@ def test_cases_go_on_past_the_base_graph():
     crossing_ends = {new.bundles.meet(a, b) for a, b in combinations(range(2 * graph.m), 2)} - {FALSE}
     assert new.split[: len(old.split)] == old.split
     assert set(new.assumptions("1" * len(new.split))) == {*old.split, *crossing_ends}
-
-
-def test_a_case_that_closes_at_once_does_not_put_off_a_checkpoint(tmp_path):
-    graph, question = whole(Graph.from_networkx(nx.complete_graph(5))), Question()
-    search = Refuter(
-        ("", 0), graph, question, Ledger(graph, question, Options(checkpoint=tmp_path / "c")), False, False
-    )
-    search.spent = 10
-    for case, seconds, overdue in ("11", 0.001, True), ("10", 9, False):
-        search.absorb(Report("", [], [], [case], seconds_kept=seconds))
-        assert search._is_overdue() == overdue
 
 
 def test_a_search_resumes_in_the_order_of_vertices_that_it_began_in(tmp_path, monkeypatch):

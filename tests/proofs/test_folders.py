@@ -1,4 +1,3 @@
-import fcntl
 import json
 import os
 import shutil
@@ -188,14 +187,11 @@ def test_a_proof_that_the_solver_could_not_log_is_not_published(tmp_path, monkey
 
     def begin_on_a_full_disk(self, *arguments):
         begin(self, *arguments)
-        self.solver.solver.prfile = open(tmp_path / "log", "rb")  # noqa: SIM115
         with open("/dev/full", "wb") as full:
             for number in map(int, os.listdir("/dev/fd")):
-                if os.path.realpath(f"/dev/fd/{number}") == str(tmp_path / "log") and is_writable(number):
+                if os.path.realpath(f"/dev/fd/{number}") == str(tmp_path / "log"):
                     os.dup2(full.fileno(), number)
-
-    def is_writable(number):
-        return fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY
+        self._log._file = os.open(tmp_path / "log", os.O_RDWR)
 
     monkeypatch.setattr(session.Session, "__init__", begin_on_a_full_disk)
     result = prove(K(4, 5), Question(1).under(max_bundle=1), tmp_path / "p")

@@ -57,8 +57,8 @@ def test_a_checkpoint_resumes(tmp_path):
     assert decide(nx.complete_graph(8), max_bundle=1, engine="sat", checkpoint=checkpoint).answer == "no"
     [after] = json.loads(Path(checkpoint).read_text())["searches"]
     assert after["encoding"] == 1
-    old, new = before["parts"][""]["cases"], after["parts"][""]["cases"]
-    assert new[: len(old)] == old != new
+    assert after["parts"].pop("")["cases"] == before["parts"][""]["cases"]
+    assert any(part["cases"] for part in after["parts"].values())
 
 
 def test_a_model_decodes():

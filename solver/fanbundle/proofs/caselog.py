@@ -18,6 +18,8 @@ class Part:
     cases: list[str] = field(default_factory=list)
     lemmas: list[Any] = field(default_factory=list)
     drat_bytes: int = 0
+    learned: dict[str, None] = field(default_factory=dict)
+    """For a checkpoint: clauses that the solver held at that point of its proof, oldest first."""
 
 
 @dataclass

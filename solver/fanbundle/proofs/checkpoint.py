@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import asdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,17 @@ from fanbundle_encodings.versions import VERSIONS
 FORMAT = "fanbundle-checkpoint/3"
 _READABLE = ("fanbundle-checkpoint/1", FORMAT)
 """The first names no encoding, and means 1. The second, of no release, had cases under another symmetry breaking."""
+_LATEST_KEPT = _SHORTEST_KEPT = 20_000
+"""Of a solver's learned clauses. Glucose never drops a clause that it is given, so it cannot be given them all."""
 
 
 def _digest(fields: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()
+
+
+def _worth_keeping(learned: list[str]) -> list[str]:
+    """The shortest say most. Without the latest as well, a search that is often killed stalls."""
+    return sorted(learned[:-_LATEST_KEPT], key=len)[:_SHORTEST_KEPT] + learned[-_LATEST_KEPT:]
 
 
 def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> None:
@@ -29,13 +36,21 @@ def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> 
             "edges": log.edges,
             "question": log.question.to_dict(),
             "encoding": log.encoding,
-            "parts": {name: asdict(part) for name, part in (log.unproved | log.parts).items() if part.cases},
+            "parts": {
+                name: vars(part) | {"learned": _worth_keeping([*part.learned])}
+                for name, part in (log.unproved | log.parts).items()
+                if part.cases or part.learned
+            },
         }
         for log in logs
     ]
     fields = {"format": FORMAT, **describe_question(graph, question), "searches": searches}
-    # A resumed no trusts these cases, so a damaged file must not pass.
+    # A resumed no trusts these cases and clauses, so a damaged file must not pass.
     write_text(path, json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
+
+
+def _read_part(learned: Iterable[str] = (), **fields: Any) -> Part:
+    return Part(**fields, learned=dict.fromkeys(learned))
 
 
 def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
@@ -63,7 +78,7 @@ def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:
         CaseLog(
             search["vertices"],
             Question.from_dict(search["question"], graph),
-            {name: Part(**part) for name, part in search["parts"].items()},
+            {name: _read_part(**part) for name, part in search["parts"].items()},
             search.get("encoding", 1),
             read_edges(search),
         )

@@ -1,4 +1,4 @@
-"""Keeping a run's closed cases: in the checkpoint, and with their DRAT lines in a draft of the proof folder."""
+"""Keeping a run's work: cases and learned clauses in the checkpoint, and DRAT lines in a draft of the proof folder."""
 
 import os
 import shutil
@@ -15,9 +15,10 @@ from fanbundle.options import Options
 from fanbundle.proofs.caselog import CaseLog, Part
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.files import writing
-from fanbundle.sat.report import Report
+from fanbundle.sat.report import Report, SavedSolver
 
 _SECONDS_BETWEEN_SAVES = 1.0
+_SAVING_SHARE = 0.07
 
 
 class Ledger:
@@ -30,6 +31,7 @@ class Ledger:
         self._folder = options.proof and Path(os.path.realpath(options.proof))
         self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
         self._logs: list[CaseLog] = []
+        self._jobs = options.jobs
         self._next_save = Deadline(0)
         self._keeps_draft = self._checkpoint is not None
         self._failures: dict[Path, str] = {}
@@ -97,6 +99,17 @@ class Ledger:
             self._logs.append(log)
         return log
 
+    def saved_solvers(self, log: CaseLog) -> dict[str, SavedSolver]:
+        """The latest, one for each core. A part has a proof of all its cases or of none, so it goes on only so."""
+        fitting = [(name, part) for name, part in log.parts.items() if bool(part.drat_bytes) == self.with_proof]
+        fitting = [(name, part) for name, part in fitting if part.learned]
+        for _, part in fitting[: -self._jobs]:
+            part.learned.clear()
+        return {
+            name: SavedSolver(name, part.symmetries, [*part.lemmas], [*part.learned], part.drat_bytes)
+            for name, part in fitting[-self._jobs :]
+        }
+
     def note(self, log: CaseLog, report: Report) -> None:
         if self._folder and self._draft and self._folder not in self._failures:
             with self._attempt(self._folder):
@@ -111,6 +124,10 @@ class Ledger:
             part.drat_bytes += len(report.drat or b"")
             part.lemmas += report.lemmas
             part.cases += report.closed
+            for clause, is_held in report.learned.items():
+                part.learned.pop(clause, None)
+                if is_held:
+                    part.learned[clause] = None
         if self._next_save.passed:
             self._save()
 
@@ -119,11 +136,15 @@ class Ledger:
             from fanbundle.proofs import checkpoint
 
             self._failures.pop(self._checkpoint, None)
+            clock = Deadline()
             with self._attempt(self._checkpoint):
                 checkpoint.write(self._checkpoint, self._graph, self.question, self._logs)
-            self._next_save = Deadline(_SECONDS_BETWEEN_SAVES)
+            self._next_save = Deadline(_SECONDS_BETWEEN_SAVES * max(clock.elapsed / _SAVING_SHARE, 1))
 
     def finish(self, result: Result) -> tuple[str, ...]:
+        for log in self._logs if result.answer != "unknown" else ():
+            for part in (log.unproved | log.parts).values():
+                part.learned.clear()
         self._save()
         if self._folder and result.drawing:
             self._failures.pop(self._folder, None)  # a yes needs no proof

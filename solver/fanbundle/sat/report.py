@@ -1,7 +1,7 @@
-"""What a SAT task sends back."""
+"""What a SAT task sends back, and what a later solver can start from."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from fanbundle.model.drawing import Drawing
 
@@ -13,9 +13,21 @@ class Report:
     left: list[str]
     """The cases that are still open, the next one last."""
     closed: list[str] = field(default_factory=list)
-    seconds_kept: float = 0
-    """What the closed cases took, and a checkpoint therefore keeps."""
     lemmas: list[Any] = field(default_factory=list)
     drat: bytes | None = b""
     """None if the solver could not write all of its proof."""
+    learned: dict[str, bool] = field(default_factory=dict)
+    """For a checkpoint: the clauses that the solver has gained (True) or dropped."""
     drawing: Drawing | None = None
+    declined: str | None = None
+    """The saved solver that came with the task, if the worker had a solver already."""
+
+
+class SavedSolver(NamedTuple):
+    """A solver of an earlier run. Its lemmas, in their order, give the variables of its clauses their meaning."""
+
+    name: str
+    symmetries: list[list[int]]
+    lemmas: list[Any]
+    learned: list[str]
+    proof_bytes: int

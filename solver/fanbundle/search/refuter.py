@@ -1,7 +1,7 @@
 """The SAT engine as a search: its cases are handed to the workers, and a no needs them all closed."""
 
-from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
@@ -12,15 +12,22 @@ from fanbundle.proofs.ledger import Ledger
 from fanbundle.runtime.runner import Task
 from fanbundle.sat.automorphisms import search_order
 from fanbundle.sat.cases import share_covered, uncovered
-from fanbundle.sat.report import Report
+from fanbundle.sat.proof_log import changes
+from fanbundle.sat.report import Report, SavedSolver
 from fanbundle.search.base import Key, Search, forget, resume
 
 _LARGEST_PROOF_PART = 250_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
 _LEAST_SHARE = 0.05
-_BEARABLE_SECONDS, _BEARABLE_SHARE = 3.0, 0.1
-_CREDIT = 3
-"""A closed case counts this many times its seconds, for its part in the work on the cases that it was split from."""
+
+
+class _Setup(NamedTuple):
+    key: Key
+    piece: Graph
+    question: Question
+    version: int
+    with_proof: bool
+    with_checkpoint: bool
 
 
 class Refuter(Search):
@@ -37,34 +44,33 @@ class Refuter(Search):
         self._refutes_only = refutes_only
         self._relaxes_rotation = ledger.question.fixed
         self._ledger = ledger
-        self._run = partial(_work_on_case, key, self._piece, question, ledger.with_proof, self._log.encoding)
+        self._setup = _Setup(key, self._piece, question, self._log.encoding, ledger.with_proof, ledger.with_checkpoint)
+        self._saved = ledger.saved_solvers(self._log)
+        self._unclaimed = list(self._saved)
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
-        self._kept, self._share_closed = 0.0, share_covered(self._closed)
+        self._share_closed = share_covered(self._closed)
 
     def task(self, seconds: float) -> Task | None:
         if self._open:
             cores_idle, self._cores_idle = self._cores_idle, False
-            return partial(self._run, self._open.pop(), seconds, cores_idle, self._is_overdue())
+            # Only one task at a time carries a saved solver, since two cannot both go on with its proof.
+            saved = self._saved[self._unclaimed.pop()] if self._unclaimed else None
+            return partial(_work_on_case, self._setup, saved, self._open.pop(), seconds, cores_idle)
         self._cores_idle = True
         # With nothing open and nothing running, a checkpoint has closed every case.
         return None if self.running else partial(Report, "", [], [])
-
-    def _is_overdue(self) -> bool:
-        """Only closed cases reach the checkpoint, so a kill loses the rest of the work."""
-        bearable = max(_BEARABLE_SECONDS, _BEARABLE_SHARE * self.spent)
-        return self._ledger.with_checkpoint and self.spent > self._kept + bearable
 
     def absorb(self, value: Report) -> Drawing | Refutation | None:
         if value.drawing:
             self.retired = True
             return None if self._refutes_only else value.drawing
+        self._unclaimed += [value.declined] if value.declined else []
         self._ledger.note(self._log, value)
         self._closed.update(value.closed)
         if value.closed:
             self._share_closed = share_covered(self._closed)
-        self._kept = min(self._kept + _CREDIT * value.seconds_kept, self.spent)
         self._open = [case for case in self._open + value.left if not self._is_closed(case)]
         if self._open or uncovered(self._closed):
             return None
@@ -91,22 +97,19 @@ class Refuter(Search):
         return f"sat: {len(self._closed)} cases closed, {self._share_closed:.1%} of all"
 
 
-def _work_on_case(
-    key: Key,
-    piece: Graph,
-    question: Question,
-    with_proof: bool,
-    version: int,
-    case: str,
-    seconds: float,
-    cores_idle: bool,
-    overdue: bool,
-) -> Report:
+def _work_on_case(setup: _Setup, saved: SavedSolver | None, case: str, seconds: float, cores_idle: bool) -> Report:
     from fanbundle.sat.session import Session
 
-    session = resume(key, lambda: Session(piece, question, with_proof, version))
-    is_full = session.proof_bytes > _LARGEST_PROOF_PART
-    report = session.work(case, seconds, cores_idle, overdue or is_full)
+    with_log = setup.with_proof or setup.with_checkpoint
+    session = resume(setup.key, lambda: Session(setup.piece, setup.question, with_log, setup.version, saved))
+    is_full = setup.with_proof and session.proof_bytes > _LARGEST_PROOF_PART
+    report = session.work(case, seconds, cores_idle, hurried=is_full)
     if report.closed and is_full:
-        forget(key)
-    return report if with_proof else replace(report, session="", symmetries=[])
+        forget(setup.key)
+    if saved and saved.name != session.name:
+        report.declined = saved.name
+    if setup.with_checkpoint and report.drat:
+        report.learned = changes(report.drat)
+    if not setup.with_proof:
+        report.drat = b""
+    return report
