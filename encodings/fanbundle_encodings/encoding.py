@@ -100,8 +100,9 @@ class Encoding:
 
     @cached_property
     def split(self) -> list[int]:
-        """The bits of a case: the base graph, and then the ends that cross, as symmetry breaking compares them."""
-        bits = [self.bundles.base[u][v] for u, v in pairs_in_order(self.instance.n)]
+        """The bits of a case: any sides, the base graph, and the ends that cross, as symmetry breaking has them."""
+        bits = [*self._basis.split] if self._basis else []
+        bits += [self.bundles.base[u][v] for u, v in pairs_in_order(self.instance.n)]
         if self._splits_on_crossings:
             bits += (self.bundles.meet(a, b) for a, b in end_pairs_in_order(self.instance))
         return [bit for bit in dict.fromkeys(bits) if abs(bit) != 1]

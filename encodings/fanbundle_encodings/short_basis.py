@@ -46,7 +46,10 @@ def short_basis(instance: Instance) -> Iterator[Vertices]:
 
 
 class ShortBasis:
-    """`leads[a]`: the base curve lies before the bundle of the end a, and not after it."""
+    """`leads[a]`: the base curve lies before the bundle of the end a, and not after it.
+
+    `split`: for each cycle, the side of a vertex next to it. These halve a search far better than base curves do.
+    """
 
     def __init__(self, bundles: EndBundles) -> None:
         self.bundles = bundles
@@ -62,6 +65,7 @@ class ShortBasis:
         self._reaches: dict[Pair, int] = {}
         for ends in instance.ends_at:
             self._ends_of_a_bundle_agree(ends)
+        self.split: list[int] = []
         self._is_between = cache(self._between)
         for cycle in short_basis(instance):
             self._cycle_has_two_sides(cycle)
@@ -113,6 +117,8 @@ class ShortBasis:
             if e not in own:
                 formula.even(after[2 * e], after[2 * e + 1], *(bundles.odd(e, f) for f in own))
         self._base_curves_keep_their_side(side, curve)
+        if side:
+            self.split.append(side[max(side, key=lambda v: sum((u, v) in instance.end for u in cycle))])
 
     def _base_curves_keep_their_side(self, side: dict[int, int], curve: dict[int, int]) -> None:
         formula, bundles = self.formula, self.bundles

@@ -84,7 +84,7 @@ def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
         (["K4,5", "--max-bundle", 2], str, "another question"),
         (["K4,5", "--max-bundle", 1], lambda text: text.replace('[""]', '["1"]'), "damaged"),
         (["K4,5", "--max-bundle", 1], lambda text: text[:-9], "no checkpoint"),
-        (["K4,5", "--max-bundle", 1], lambda text: text.replace("checkpoint/3", "checkpoint/9"), "format"),
+        (["K4,5", "--max-bundle", 1], lambda text: text.replace("checkpoint/4", "checkpoint/9"), "format"),
     ],
 )
 def test_other_checkpoints_are_refused_and_left_alone(words, change, cause, tmp_path):

@@ -7,14 +7,14 @@ from drawings import graph_of, random_drawing
 from fanbundle import decide
 from fanbundle.decision import pipeline
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import originals, subgraph_of
+from fanbundle.model.pieces import originals, part_of, subgraph_of
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.proofs import checkpoint
 from fanbundle.proofs.replay import check_proof
 from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat.complete import solve
-from fanbundle.search import suspects
+from fanbundle.search import narrower, suspects
 from fanbundle.search.finder import Finder
 from fanbundle.search.refuter import Refuter
 
@@ -72,8 +72,8 @@ def test_a_suspect_keeps_its_fixed_rotation():
 def test_a_thinned_suspect_is_refuted_by_its_edges_alone(tmp_path, monkeypatch):
     refute = Refuter.task
     monkeypatch.setattr(Refuter, "task", lambda self, s: refute(self, s) if self._log.edges else None)
-    monkeypatch.setattr(suspects, "_THINNED_SHARE", 0.99)
-    monkeypatch.setattr(suspects, "_CONTENT_WEIGHT", suspects._EAGER_WEIGHT)
+    monkeypatch.setattr(narrower, "_THINNED_SHARE", 0.99)
+    monkeypatch.setattr(narrower, "_CONTENT_WEIGHT", narrower._EAGER_WEIGHT)
     graph = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(4, 8))
     rng = random.Random(0)
     system = Graph.from_rotation({v: rng.sample(list(graph[v]), graph.degree(v)) for v in sorted(graph)})
@@ -85,6 +85,19 @@ def test_a_thinned_suspect_is_refuted_by_its_edges_alone(tmp_path, monkeypatch):
     assert solve(thinned, question, literal=True) is None
     assert "no drawing" in check_proof(tmp_path / "proof", Scheduler())
     assert no.edges in [log.edges for log in checkpoint.read(tmp_path / "run.json", system, question)]
+
+
+def test_cornering_ends_where_a_rotation_is_shuffled():
+    lattice = nx.convert_node_labels_to_integers(nx.triangular_lattice_graph(5, 10), first_label=10)
+    rotation, rng = nx.check_planarity(lattice)[1].get_data(), random.Random(0)
+    rotation |= {v: rng.sample([w for w in range(10) if w != v], 9) for v in range(10)}
+    rotation[0].append(10)
+    rotation[10].append(0)
+    system = Graph.from_rotation(dict(sorted(rotation.items())))
+    cornered = suspects.Cornering(system, Question(fixed=True), seed=0, margin=4).advance(600)
+    assert not cornered.was_hasty and set(originals(cornered.suspect)) <= set(range(10))
+    plane = part_of(system, range(10, system.n))
+    assert suspects.Cornering(plane, Question(fixed=True), seed=0, margin=4).advance(600).was_hasty
 
 
 @pytest.mark.parametrize("fixed", [False, True])

@@ -12,8 +12,8 @@ from fanbundle.sat.limits import MOST_CLAUSES, clauses_for, require_at_most
 from fanbundle.search.base import Search
 from fanbundle.search.cpsat import CpSat
 from fanbundle.search.finder import Finder, Scout
+from fanbundle.search.narrower import SMALL_ENOUGH, Narrower
 from fanbundle.search.refuter import Refuter
-from fanbundle.search.suspects import SMALL_ENOUGH, Narrower
 from fanbundle_encodings.moves import Move
 
 MOST_SEARCHED_VERTICES = 20_000

@@ -50,6 +50,23 @@ def search(graph: Graph, question: Question, seed: int) -> Iterator[Drawing | No
             yield None
 
 
+def shortfall(graph: Graph, question: Question, seed: int, work: int, margin: int) -> list[int] | None:
+    """How often each vertex lacks a link during one run. None as soon as fewer than `margin` links are missing."""
+    router = Router(graph, question.on(graph), Random(seed))
+    state, links = router.plane.state, router.plane.links
+    times_missing = np.zeros(len(links), int)
+    while state["work"] < work:
+        reroute(router.plane, FIRST_SLICE // 2)
+        if state["missing"] + len(links) - state["admitted"] < margin:
+            return None
+        times_missing[links["missing"][: state["missing"]]] += 1
+    lacking = [0] * len(router.plane.dart_at)
+    for path, times in zip(router.links, times_missing.tolist()):
+        for v in path:
+            lacking[v] += times
+    return lacking[: graph.n]
+
+
 def blank_state(question: Question, edges: int) -> Struct:
     """An array of one state, for a plane with room for so many edges, those of the apexes included."""
     states = np.zeros(1, STATE)

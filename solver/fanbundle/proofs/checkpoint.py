@@ -13,9 +13,9 @@ from fanbundle.proofs.caselog import CaseLog, Part, describe_question, read_edge
 from fanbundle.runtime.files import write_text
 from fanbundle_encodings.versions import VERSIONS
 
-FORMAT = "fanbundle-checkpoint/3"
+FORMAT = "fanbundle-checkpoint/4"
 _READABLE = ("fanbundle-checkpoint/1", FORMAT)
-"""The first names no encoding, and means 1. The second, of no release, had cases under another symmetry breaking."""
+"""The first names no encoding, and means 1. The two between, of no release, had cases of other formulas."""
 _LATEST_KEPT = _SHORTEST_KEPT = 20_000
 """Of a solver's learned clauses. Glucose never drops a clause that it is given, so it cannot be given them all."""
 

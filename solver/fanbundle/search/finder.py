@@ -14,6 +14,8 @@ _EAGER_SECONDS = 1.0
 _LATE_WEIGHT, _LEAST_WEIGHT = 0.25, 0.02
 _SMALL = 12
 """Vertices. On so few, a second of failure says much, and each further vertex halves what it says."""
+_FEW_FIXED_EDGES, _FIXED_PATIENCE = 70, 4.0
+"""On such a rotation system, the SAT engine finds drawings that the finder goes on missing."""
 
 
 class Finder(Search):
@@ -25,6 +27,8 @@ class Finder(Search):
         self._tasks = 0
         self._returned = False
         self._patience = 2.0 ** min(max(piece.n - _SMALL, -1), 20)
+        if question.fixed and piece.m <= _FEW_FIXED_EDGES:
+            self._patience = min(self._patience, _FIXED_PATIENCE)
 
     def task(self, seconds: float) -> Task | None:
         # Most graphs fall to the first task, and a first run would compile everything twice.

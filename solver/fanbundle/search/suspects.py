@@ -1,11 +1,9 @@
-"""Narrowing a piece down to a suspect: a small subgraph that the finder fails to draw.
+"""Rounds of deletion that end at a suspect: a small subgraph that the finder fails to draw.
 
 That proves nothing. It only tells the refuter where a no is likely to be cheap, so any choice is sound.
 """
 
 from collections import Counter
-from collections.abc import Callable
-from functools import partial
 from itertools import islice
 from math import comb
 from random import Random
@@ -14,27 +12,15 @@ from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.pieces import components, cut, original_edges, originals, part_of, without
 from fanbundle.model.question import Question
 from fanbundle.runtime.deadline import Deadline
-from fanbundle.runtime.runner import Task
-from fanbundle.search.base import Search
-from fanbundle.search.finder import Finder
 from fanbundle_encodings.moves import Move
 
-SMALL_ENOUGH = 12
-"""With so few vertices, time is better spent on refuting than on narrowing."""
-_FINDER_HEAD_START = 0.1
-_EAGER_SECONDS = 1.5
-_EAGER_WEIGHT, _LATE_WEIGHT, _CONTENT_WEIGHT = 4.0, 0.5, 0.05
 _FEWEST_SLICES, _MOST_SLICES = 16, 100
 _CONFIRMATION = 4
 """A suspect must resist this many times as long as the subgraphs on the way to it."""
-_NOISE = (1.1, 8, 3)
-"""The factor by which the rounds, in turn, may misjudge a vertex. Each order of deletion can end at another suspect."""
 _MOST_FOLLOWED = 30
 """Neighbours of a neighbour, so that a hub does not make counting quadratic."""
-_LARGEST_SHARE = 0.7
-"""Of the piece's edges. A larger subgraph is no easier to refute than the piece."""
-_THINNED_SHARE, _MOST_THINNED = 0.85, 200
-"""A suspect that has lost fewer edges is no easier, and more often has a drawing. One with more is not thinned."""
+_WORK_PER_EDGE, _MOST_WORK = 15_000, 5_000_000
+_DELETED_SINGLY = 20
 
 
 def _squares(graph: Graph) -> list[int]:
@@ -74,9 +60,12 @@ class Round:
         elif not spare:
             self._confirm()
         else:
-            squares = _squares(suspect)
-            spare.sort(key=lambda v: (len(suspect.neighbours[v]) + squares[v]) * self._random.uniform(1, self._noise))
-            self._try_without(set(spare[: min(self._batch, (len(spare) + 2) // 3)]))
+            self._try_without(set(self._least_needed(spare)[: self._batch]))
+
+    def _least_needed(self, spare: list[int]) -> list[int]:
+        around, squares = self.suspect.neighbours, _squares(self.suspect)
+        spare.sort(key=lambda v: (len(around[v]) + squares[v]) * self._random.uniform(1, self._noise))
+        return spare[: (len(spare) + 2) // 3]
 
     def _confirm(self) -> None:
         self.done, self.was_hasty = True, not self._resists(self.suspect, _CONFIRMATION * self._patience)
@@ -103,12 +92,50 @@ class Round:
         return not any(islice(find(piece, self._question, self._random.getrandbits(31), may_anneal=False), slices))
 
 
+class Cornering(Round):
+    """Closes in on the place where the finder lacks the most edges, for as long as it lacks `margin` of them.
+
+    In the 2-sided model with a fixed rotation, a subgraph that barely resists often has a drawing. If it has none, it
+    takes longer to refute than one with a few vertices more.
+    """
+
+    def __init__(self, piece: Graph, question: Question, seed: int, margin: int) -> None:
+        super().__init__(piece, question, seed, 1, 1, piece.n + 1)
+        self._margin = margin
+        self._lacking: list[int] = []
+
+    def _step(self) -> None:
+        if self._lacking:
+            super()._step()
+        else:
+            self.done = self.was_hasty = not self._resists(self.suspect, 1)
+
+    def _confirm(self) -> None:
+        self.done = True
+
+    def _least_needed(self, spare: list[int]) -> list[int]:
+        around, lacking = self.suspect.neighbours, self._lacking
+        spare.sort(key=lambda v: 3 * lacking[v] + sum(lacking[w] for w in around[v]))
+        return spare[: max((self.suspect.n - _DELETED_SINGLY) // 5, 1)]
+
+    def _resists(self, piece: Graph, patience: int) -> bool:
+        """A piece that resists becomes the suspect, so its counts are kept."""
+        from fanbundle.finders.router import shortfall
+
+        work, lacking = min(_WORK_PER_EDGE * piece.m, _MOST_WORK), [0] * piece.n
+        for _ in range(2):
+            if (run := shortfall(piece, self._question, self._random.getrandbits(31), work, self._margin)) is None:
+                return False
+            lacking = [before + now for before, now in zip(lacking, run)]
+        self._lacking = lacking
+        return True
+
+
 class Thinning(Round):
     """Deletes edges from a suspect, those at small degrees first. A rotation often fails on a few of them."""
 
     def __init__(self, suspect: Graph, question: Question, seed: int, patience: int) -> None:
         super().__init__(suspect, question, seed, 1, patience, suspect.n)
-        self.most_edges = _THINNED_SHARE * suspect.m
         self._untried = original_edges(suspect)
 
     def _step(self) -> None:
@@ -124,64 +151,3 @@ class Thinning(Round):
         self._untried.remove(edge := min(self._untried, key=degrees))
         u, v = sorted(index[name] for name in edge)
         self.suspect = self._resisting_piece(without(suspect, [(u, v)])) or suspect
-
-
-class Narrower(Search):
-    """Runs round after round, with ever less of the time, and has the smallest suspect so far refuted."""
-
-    engine = "anneal"
-    weight = _EAGER_WEIGHT
-
-    def __init__(
-        self, piece: Graph, question: Question, seed: int, finder: Finder, start_refuter: Callable[[Graph], Search]
-    ) -> None:
-        """`start_refuter` takes a suspect."""
-        self._piece = piece
-        self._question = question
-        self._seed = seed
-        self._finder = finder
-        self._start_refuter = start_refuter
-        self._refuter: Search | None = None
-        self._rounds, self._patience, self._smallest = 0, 1, piece.n
-        self._needs_every_vertex = False
-        self._round = self._new_round()
-
-    def _new_round(self) -> Round:
-        seed, noise = self._seed * 1_000_003 + self._rounds, _NOISE[self._rounds % len(_NOISE)]
-        return Round(self._piece, self._question, seed, noise, self._patience, self._smallest)
-
-    def task(self, seconds: float) -> Task | None:
-        if self.running or not self._finder.has_failed_for(_FINDER_HEAD_START):
-            return None
-        return partial(self._round.advance, seconds)
-
-    def absorb(self, value: Round) -> None:
-        self._round = value
-        if value.done:
-            self._conclude(value)
-        if self._smallest <= SMALL_ENOUGH:
-            self.weight = _CONTENT_WEIGHT
-        elif self.spent > _EAGER_SECONDS:
-            self.weight = _LATE_WEIGHT
-
-    def _conclude(self, value: Round) -> None:
-        if self._refuter and self._refuter.retired:  # it has drawn the suspect
-            self._refuter, self._patience, self._smallest = None, 2 * self._patience, self._piece.n
-        suspect, is_new = value.suspect, False
-        if isinstance(value, Thinning):
-            if not value.was_hasty and suspect.m <= min(value.most_edges, _LARGEST_SHARE * self._piece.m):
-                self._start_refuter(suspect)  # if it is drawn, the race returns to the suspect that it came from
-        elif value.was_hasty:
-            self._patience += 1
-        elif suspect.n == self._piece.n:
-            is_new = self._needs_every_vertex = True
-        elif is_new := suspect.n < self._smallest and suspect.m <= _LARGEST_SHARE * self._piece.m:
-            self._refuter, self._smallest = self._start_refuter(suspect), suspect.n
-        if is_new and self._question.fixed and suspect.m <= _MOST_THINNED:
-            self._round = Thinning(suspect, self._question, self._seed, self._patience)
-        else:
-            self._rounds += 1
-            self._round, self.retired = self._new_round(), self._needs_every_vertex
-
-    def progress(self) -> str:
-        return f"narrowed to {self._smallest} vertices"
