@@ -22,6 +22,7 @@ from fanbundle.runtime.scheduler import Scheduler
 from fanbundle.sat import session
 from fanbundle.sat.cases import share_covered, uncovered
 from fanbundle.sat.proof_log import changes
+from fanbundle.sat.report import Report, SavedSolver
 from fanbundle.search.base import forget
 from fanbundle.search.refuter import Refuter
 from fanbundle_encodings.formula import FALSE
@@ -183,6 +184,38 @@ def test_a_saved_solver_goes_on_in_one_worker_only(tmp_path):
     forget(("one worker", 0))
     assert search.task(0)().session == "b"
     assert not parts["a"].learned
+
+
+def test_a_solver_of_this_run_is_not_resumed_and_its_reports_are_put_in_order(tmp_path):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(5))), Question()
+    ledger = Ledger(graph, question, Options(checkpoint=tmp_path / "c", jobs=2))
+    log = ledger.log(graph, question, False)
+    log.parts["old"] = Part([], learned={"1": None})
+    assert list(ledger.saved_solvers(log)) == ["old"]
+    for number, expected in (1, []), (0, [0, 1]):
+        ledger.note(log, Report("new", [], [], lemmas=[number], learned={"1": True}, number=number))
+        assert log.parts.get("new", Part([])).lemmas == expected
+    assert ledger.saved_solvers(log) == {}
+
+
+def test_a_saved_clause_on_the_variables_of_a_lemma_is_left_out():
+    graph = Graph.from_networkx(nx.complete_graph(5))
+    last = session.Session(graph, Question(), saved=SavedSolver("", [], [], [], 0)).encoding.formula.variables
+    for variable, is_refuted in (last, True), (last + 1, False):
+        saved = SavedSolver("old", [], [], [str(variable), str(-variable)], 0)
+        assert bool(session.Session(graph, Question(), saved=saved).work("", 60).closed) == is_refuted
+
+
+def test_a_draft_with_other_lines_is_not_trusted(tmp_path, monkeypatch):
+    graph, question = Graph.from_networkx(nx.complete_bipartite_graph(4, 5)), Question(1).under(max_bundle=1)
+    options = Options("sat", checkpoint=tmp_path / "c", proof=tmp_path / "p")
+    with monkeypatch.context() as patch:
+        patch.setattr("fanbundle.proofs.folder.publish", lambda *_: open(tmp_path))  # noqa: SIM115
+        assert pipeline.run(graph, question, options).unsaved
+    [drat] = (tmp_path / ".p.draft").glob("*.drat")
+    drat.write_bytes(b"1" * drat.stat().st_size)
+    assert pipeline.run(graph, question, options).answer == "no"
+    assert "replayed" in check_proof(tmp_path / "p", Scheduler())
 
 
 def test_a_deletion_finds_its_clause_in_any_order():

@@ -1,5 +1,6 @@
 """What proof folders and checkpoints both store: the question, and the cases that are closed."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from fanbundle.model.drawing import json_labels
 from fanbundle.model.graph import Edge, Graph
 from fanbundle.model.question import Question
+from fanbundle.sat.report import Report
 from fanbundle_encodings.versions import LATEST
 
 
@@ -18,8 +20,20 @@ class Part:
     cases: list[str] = field(default_factory=list)
     lemmas: list[Any] = field(default_factory=list)
     drat_bytes: int = 0
+    drat_crc: int | None = 0
+    """A run from an older copy of the checkpoint may have written other lines. The first format had no such sum."""
     learned: dict[str, None] = field(default_factory=dict)
     """For a checkpoint: clauses that the solver held at that point of its proof, oldest first."""
+
+    def extend(self, report: Report) -> None:
+        self.drat_bytes += len(report.drat or b"")
+        self.drat_crc = zlib.crc32(report.drat or b"", self.drat_crc or 0)
+        self.lemmas += report.lemmas
+        self.cases += report.closed
+        for clause, is_held in report.learned.items():
+            self.learned.pop(clause, None)
+            if is_held:
+                self.learned[clause] = None
 
 
 @dataclass

@@ -49,8 +49,8 @@ def write(path: Path, graph: Graph, question: Question, logs: list[CaseLog]) -> 
     write_text(path, json.dumps(fields | {"sha256": _digest(fields)}) + "\n")
 
 
-def _read_part(learned: Iterable[str] = (), **fields: Any) -> Part:
-    return Part(**fields, learned=dict.fromkeys(learned))
+def _read_part(learned: Iterable[str] = (), drat_crc: int | None = None, **fields: Any) -> Part:
+    return Part(**fields, drat_crc=drat_crc, learned=dict.fromkeys(learned))
 
 
 def read(path: Path, graph: Graph, question: Question) -> list[CaseLog]:

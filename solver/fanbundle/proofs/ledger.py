@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import zlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -15,10 +17,18 @@ from fanbundle.options import Options
 from fanbundle.proofs.caselog import CaseLog, Part
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.files import writing
+from fanbundle.sat.cases import uncovered
 from fanbundle.sat.report import Report, SavedSolver
 
 _SECONDS_BETWEEN_SAVES = 1.0
 _SAVING_SHARE = 0.07
+
+
+def _holds_proof(path: Path, part: Part) -> bool:
+    if not (path.exists() and 0 < part.drat_bytes <= path.stat().st_size):
+        return False
+    with path.open("rb") as drat:
+        return part.drat_crc in (None, zlib.crc32(drat.read(part.drat_bytes)))
 
 
 class Ledger:
@@ -32,6 +42,10 @@ class Ledger:
         self._draft = self._folder and self._folder.parent / f".{self._folder.name}.draft"
         self._logs: list[CaseLog] = []
         self._jobs = options.jobs
+        self._taken: set[str] = set()
+        self._noted: Counter[str] = Counter()
+        self._early: dict[tuple[str, int], Report] = {}
+        self._is_half_noted = False
         self._next_save = Deadline(0)
         self._keeps_draft = self._checkpoint is not None
         self._failures: dict[Path, str] = {}
@@ -61,11 +75,10 @@ class Ledger:
 
     def _resume_draft(self, draft: Path) -> None:
         """A case whose proof is not in the draft has to be closed again. Lines after the last save are dropped."""
-        sizes = {path.name: path.stat().st_size for path in draft.iterdir()}
         for log in self._logs:
             for name, part in list(log.parts.items()):
-                if 0 < part.drat_bytes <= sizes.get(f"{name}.drat", 0):
-                    os.truncate(draft / f"{name}.drat", part.drat_bytes)
+                if _holds_proof(path := draft / f"{name}.drat", part):
+                    os.truncate(path, part.drat_bytes)
                 else:
                     log.unproved[name] = log.parts.pop(name)
 
@@ -100,9 +113,13 @@ class Ledger:
         return log
 
     def saved_solvers(self, log: CaseLog) -> dict[str, SavedSolver]:
-        """The latest, one for each core. A part has a proof of all its cases or of none, so it goes on only so."""
-        fitting = [(name, part) for name, part in log.parts.items() if bool(part.drat_bytes) == self.with_proof]
-        fitting = [(name, part) for name, part in fitting if part.learned]
+        """The latest, one for each core, and each only once. A part has a proof of all its cases or of none."""
+        fitting = [
+            (name, part)
+            for name, part in log.parts.items()
+            if part.learned and bool(part.drat_bytes) == self.with_proof and name not in self._taken
+        ]
+        self._taken.update(log.parts)
         for _, part in fitting[: -self._jobs]:
             part.learned.clear()
         return {
@@ -111,6 +128,18 @@ class Ledger:
         }
 
     def note(self, log: CaseLog, report: Report) -> None:
+        name = report.session
+        self._taken.add(name)
+        self._early[name, report.number] = report
+        self._is_half_noted = True
+        while (name, self._noted[name]) in self._early:
+            self._note_next(log, self._early.pop((name, self._noted[name])))
+            self._noted[name] += 1
+        self._is_half_noted = False
+        if self._next_save.passed:
+            self._save()
+
+    def _note_next(self, log: CaseLog, report: Report) -> None:
         if self._folder and self._draft and self._folder not in self._failures:
             with self._attempt(self._folder):
                 if report.drat is None:
@@ -120,16 +149,7 @@ class Ledger:
         if self._folder and (self._folder in self._failures or not report.session):
             log.unproved.setdefault("", Part([])).cases += report.closed
         else:
-            part = log.parts.setdefault(report.session, Part(report.symmetries))
-            part.drat_bytes += len(report.drat or b"")
-            part.lemmas += report.lemmas
-            part.cases += report.closed
-            for clause, is_held in report.learned.items():
-                part.learned.pop(clause, None)
-                if is_held:
-                    part.learned[clause] = None
-        if self._next_save.passed:
-            self._save()
+            log.parts.setdefault(report.session, Part(report.symmetries)).extend(report)
 
     def _save(self) -> None:
         if self._checkpoint:
@@ -153,11 +173,13 @@ class Ledger:
 
             log = self._log_of(refutation.vertices, refutation.edges, refutation.question)
             with self._attempt(self._folder):
+                if refutation.kind == "search" and uncovered(log.cases()):
+                    raise OSError("a worker's report went missing")
                 publish(self._folder, self._draft, result, log)
         self._keeps_draft &= result.answer == "unknown" or self._folder in self._failures
         return tuple(self._failures.values())
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         with self._cleanup:
-            if kind is KeyboardInterrupt:
+            if kind is KeyboardInterrupt and not self._is_half_noted:
                 self._save()

@@ -19,12 +19,14 @@ class Report:
     learned: dict[str, bool] = field(default_factory=dict)
     """For a checkpoint: the clauses that the solver has gained (True) or dropped."""
     drawing: Drawing | None = None
+    number: int = 0
+    """Among this solver's reports in this run. From a cluster they may arrive in another order."""
     declined: str | None = None
     """The saved solver that came with the task, if the worker had a solver already."""
 
 
 class SavedSolver(NamedTuple):
-    """A solver of an earlier run. Its lemmas, in their order, give the variables of its clauses their meaning."""
+    """A solver of an earlier run, with the length of its proof so far."""
 
     name: str
     symmetries: list[list[int]]

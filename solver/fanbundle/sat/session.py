@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from itertools import count, islice
 
 from pysat.solvers import Solver
 
@@ -46,20 +46,24 @@ class Session:
             self.encoding = Encoding(instance, self.symmetries, version=version)
             self.solver = Solver("glucose4", self.encoding.formula.clauses, with_proof=with_log)
             self.encoding.formula.clauses.clear()
+            # A lemma's own variables depend on the lemmas before it. No answer may rest on their being in order.
+            known = range(-self.encoding.formula.variables, self.encoding.formula.variables + 1)
+            learned = (list(map(int, clause.split())) for clause in saved.learned)
+            self.solver.append_formula(clause for clause in learned if min(clause) in known and max(clause) in known)
             for lemma in saved.lemmas:
                 self.solver.append_formula(self.encoding.clauses_of(lemma))
-            self.solver.append_formula(list(map(int, clause.split())) for clause in saved.learned)
         added = sum("automorphism" in lemma for lemma in saved.lemmas)
         self._products = islice(products(self.symmetries), added, _MOST_PRODUCTS if self.encoding.has_base_hits else 0)
         self._log = ProofLog(self.solver.solver) if with_log else None
         self._conflicts: Counter[str] = Counter()
+        self._reports = count()
 
     def work(self, case: str, seconds: float, cores_idle: bool = False, hurried: bool = False) -> Report:
         """Go depth first through `case` for a while. A case that resists is split on the next bit.
 
         If `hurried`, the caller waits for a closed case, so none gets more than one call.
         """
-        report = Report(self.name, self.symmetries, left=[case])
+        report = Report(self.name, self.symmetries, left=[case], number=next(self._reports))
         deadline = Deadline(seconds)
         while report.left and not report.drawing:
             self._step(report, cores_idle, hurried)
