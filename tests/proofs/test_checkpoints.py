@@ -11,8 +11,9 @@ import pytest
 from commands import answers, run
 from drawings import graph_of, random_drawing
 from fanbundle.decision import pipeline
+from fanbundle.decision.portfolio import Portfolio
 from fanbundle.model.graph import Graph
-from fanbundle.model.pieces import whole
+from fanbundle.model.pieces import part_of, whole
 from fanbundle.model.question import Question
 from fanbundle.options import Options
 from fanbundle.proofs.caselog import Part
@@ -48,7 +49,7 @@ def task(self, seconds, task=sat.Refuter.task):
 
 sat.Refuter.task = task
 session._CONFLICTS_PER_CALL = session._CONFLICTS_PER_CASE = 100
-ledger._SECONDS_BETWEEN_SAVES = 0
+ledger._SECONDS_BETWEEN_SAVES = ledger._SHARE_AT_RISK = 0
 options = Options("sat", checkpoint=Path(sys.argv[1]), proof=Path(sys.argv[2]))
 pipeline.run(Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bundle=1), options)
 """
@@ -216,6 +217,16 @@ def test_a_draft_with_other_lines_is_not_trusted(tmp_path, monkeypatch):
     drat.write_bytes(b"1" * drat.stat().st_size)
     assert pipeline.run(graph, question, options).answer == "no"
     assert "replayed" in check_proof(tmp_path / "p", Scheduler())
+
+
+def test_a_resumed_refuter_goes_first_unless_a_suspect_waits_to_be_found_again(tmp_path):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(6))), Question()
+    for pieces, first in ([], "anneal"), ([graph], "sat"), ([graph, part_of(graph, range(5))], "anneal"):
+        ledger = Ledger(graph, question, options := Options(checkpoint=tmp_path / "c"))
+        for piece in pieces:
+            ledger.log(piece, question, False).parts["old"] = Part([], learned={"1": None})
+        searches = Portfolio(question, options, ledger).searches(graph)
+        assert min(searches, key=lambda search: search.spent).engine == first
 
 
 def test_a_deletion_finds_its_clause_in_any_order():

@@ -20,6 +20,8 @@ MOST_SEARCHED_VERTICES = 20_000
 _BUILDING_SECONDS_PER_CLAUSE = 1.5e-6
 """Building a formula cannot be paused, so it is charged in advance. That is the finder's head start."""
 _RELAXED_WEIGHT = 0.3
+_RESUMED_HEAD_START = 10.0
+"""Seconds. The finder starts afresh in every run, and would spend them on the tries that have failed before."""
 
 
 def require_within_limits(piece: Graph, question: Question, engine: str) -> None:
@@ -73,7 +75,9 @@ class Portfolio:
         clauses = clauses_for(piece, question)
         refuter = Refuter(next(self._keys), piece, question, self.ledger, refutes_only, is_suspect)
         refuter.retired = clauses > MOST_CLAUSES
-        if self.options.engine == "auto":
+        if refuter.resumes_alone:
+            refuter.spent = -_RESUMED_HEAD_START
+        elif self.options.engine == "auto":
             refuter.spent = clauses * _BUILDING_SECONDS_PER_CLAUSE
             refuter.delay = refuter.spent / 5
         return refuter

@@ -20,8 +20,9 @@ from fanbundle.runtime.files import writing
 from fanbundle.sat.cases import uncovered
 from fanbundle.sat.report import Report, SavedSolver
 
-_SECONDS_BETWEEN_SAVES = 1.0
-_SAVING_SHARE = 0.07
+_SECONDS_BETWEEN_SAVES, _MOST_BETWEEN_SAVES = 1.0, 30.0
+_SHARE_AT_RISK = 0.05
+"""Of the run so far. Saving learned clauses takes a tenth of a second, so a long run does it less often."""
 
 
 def _holds_proof(path: Path, part: Part) -> bool:
@@ -46,7 +47,7 @@ class Ledger:
         self._noted: Counter[str] = Counter()
         self._early: dict[tuple[str, int], Report] = {}
         self._is_half_noted = False
-        self._next_save = Deadline(0)
+        self._clock, self._next_save = Deadline(), Deadline(0)
         self._keeps_draft = self._checkpoint is not None
         self._failures: dict[Path, str] = {}
         self._cleanup = ExitStack()
@@ -112,6 +113,9 @@ class Ledger:
             self._logs.append(log)
         return log
 
+    def resumes_only(self, log: CaseLog) -> bool:
+        return [other for other in self._logs if other.parts] == [log]
+
     def saved_solvers(self, log: CaseLog) -> dict[str, SavedSolver]:
         """The latest, one for each core, and each only once. A part has a proof of all its cases or of none."""
         fitting = [
@@ -156,10 +160,10 @@ class Ledger:
             from fanbundle.proofs import checkpoint
 
             self._failures.pop(self._checkpoint, None)
-            clock = Deadline()
             with self._attempt(self._checkpoint):
                 checkpoint.write(self._checkpoint, self._graph, self.question, self._logs)
-            self._next_save = Deadline(_SECONDS_BETWEEN_SAVES * max(clock.elapsed / _SAVING_SHARE, 1))
+            at_risk = min(self._clock.elapsed * _SHARE_AT_RISK, _MOST_BETWEEN_SAVES)
+            self._next_save = Deadline(max(at_risk, _SECONDS_BETWEEN_SAVES))
 
     def finish(self, result: Result) -> tuple[str, ...]:
         for log in self._logs if result.answer != "unknown" else ():

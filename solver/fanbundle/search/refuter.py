@@ -47,6 +47,8 @@ class Refuter(Search):
         self._setup = _Setup(key, self._piece, question, self._log.encoding, ledger.with_proof, ledger.with_checkpoint)
         self._saved = ledger.saved_solvers(self._log)
         self._unclaimed = list(self._saved)
+        self.resumes_alone = bool(self._saved) and ledger.resumes_only(self._log)
+        """The earlier runs made progress on this search, and on no other."""
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
         self._cores_idle = False
