@@ -5,7 +5,7 @@ Each part is chosen by the moves that the question survives:
     UNCROSSING   the lemma on base curves, and with it `Chords` and `EdgeBundles`
     REEMBEDDING  no rotation in the formula: any plane embedding of the twisted graph will do
     SYMMETRY     only the greatest of the drawings that automorphisms and mirrors map to each other
-    COMPONENTS   no crossing between two components
+    COMPONENTS   no crossing between two components, and `ShortBasis` for a fixed rotation
 
 With all of them this is the fast formula, which has a model if there is a drawing. With none it is the literal formula,
 `Faces` on all pairs of ends, of which every drawing is a model.
@@ -100,7 +100,7 @@ class Encoding:
 
     @cached_property
     def split(self) -> list[int]:
-        """The bits of a case: any sides, the base graph, and the ends that cross, as symmetry breaking has them."""
+        """The bits of a case: those of a short basis, and then the string that symmetry breaking compares."""
         bits = [*self._basis.split] if self._basis else []
         bits += [self.bundles.base[u][v] for u, v in pairs_in_order(self.instance.n)]
         if self._splits_on_crossings:

@@ -52,7 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     search.add_argument("--time-limit", type=float, metavar="SECONDS", help="for each graph; then it is unknown")
     search.add_argument("--jobs", type=int, default=available_cores(), metavar="N", help="(default: all cores)")
     search.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
-    search.add_argument("--checkpoint", type=Path, metavar="FILE", help="keep closed cases here, and resume from it")
+    search.add_argument("--checkpoint", type=Path, metavar="FILE", help="keep the search's work here, and resume")
     search.add_argument("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print one JSON object a graph")
