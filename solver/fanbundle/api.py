@@ -67,7 +67,7 @@ def decide(
     proof : path, optional
         A folder for what a no rests on.
     checkpoint : path, optional
-        A file that keeps the closed cases, and from which the search resumes.
+        A file that keeps the work so far, and from which the search resumes.
     scheduler : str, optional
         The address of a dask.distributed cluster.
     **restrictions
