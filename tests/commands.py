@@ -10,6 +10,8 @@ from contextlib import contextmanager
 
 import psutil
 
+from fanbundle.sat.cases import uncovered
+
 COMMAND = [sys.executable, "-m", "fanbundle"]
 
 
@@ -42,6 +44,18 @@ def default_interrupt():
 
 def answers(done):
     return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def closed_cases(checkpoint):
+    """Sorted, since a resumed solver adds to its own part, which need not be the last."""
+    searches = json.loads(checkpoint.read_text())["searches"] if checkpoint.exists() else []
+    return sorted(case for search in searches for part in search["parts"].values() for case in part["cases"])
+
+
+def assert_finished_from(before, checkpoint):
+    """No earlier case is lost or closed again. Two workers of one run may both close a case, by its prefix."""
+    after = closed_cases(checkpoint)
+    assert ([case for case in after if case in before], uncovered(after)) == (before, [])
 
 
 def wait_for(condition):

@@ -8,8 +8,7 @@ import networkx as nx
 import psutil
 import pytest
 
-from commands import answers, is_gone, run, start, wait_for
-from fanbundle.sat.cases import uncovered
+from commands import answers, assert_finished_from, closed_cases, is_gone, run, start, wait_for
 
 distributed = pytest.importorskip("distributed")
 
@@ -58,21 +57,15 @@ def test_cases_survive_a_killed_worker_and_a_killed_run(client, tmp_path):
     checkpoint = tmp_path / "run.json"
     words = "decide", "K4,7", "--sides", 1, "--engine", "sat", "--checkpoint", checkpoint, "--json"
     words += "--proof", tmp_path / "proof", "--scheduler", client.scheduler.address
-
-    def closed():
-        searches = json.loads(checkpoint.read_text())["searches"] if checkpoint.exists() else []
-        return [case for search in searches for part in search["parts"].values() for case in part["cases"]]
-
     with start(*words) as process:
-        wait_for(closed)
+        wait_for(lambda: closed_cases(checkpoint))
         process.kill()
-    before, victim = closed(), dask_workers(client)[0]
+    before, victim = closed_cases(checkpoint), dask_workers(client)[0]
     with start(*words) as process:
         wait_for(lambda: any(client.processing().values()) or process.poll() is not None)
         victim.kill()
         assert json.loads(process.stdout.readline())["answer"] == "no"
-    after = closed()
-    assert (after[: len(before)], len(set(after)), uncovered(after)) == (before, len(after), [])
+    assert_finished_from(before, checkpoint)
     assert run("check", tmp_path / "proof").returncode == 0
 
 

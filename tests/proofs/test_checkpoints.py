@@ -8,7 +8,7 @@ from itertools import combinations, count
 import networkx as nx
 import pytest
 
-from commands import answers, run
+from commands import answers, assert_finished_from, closed_cases, run
 from drawings import graph_of, random_drawing
 from fanbundle.decision import pipeline
 from fanbundle.decision.portfolio import Portfolio
@@ -56,11 +56,6 @@ pipeline.run(Graph.from_networkx(nx.complete_graph(8)), Question(2).under(max_bu
 """Splits early and dies at the first closed case, so that some are open however fast the machine is."""
 
 
-def closed_cases(path):
-    searches = json.loads(path.read_text())["searches"]
-    return [case for search in searches for part in search["parts"].values() for case in part["cases"]]
-
-
 def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
     checkpoint, proof = tmp_path / "run.json", tmp_path / "proof"
     words = "decide", *QUESTION, "--checkpoint", checkpoint, "--proof", proof, "--json"
@@ -70,11 +65,10 @@ def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
     assert before and uncovered(before)
 
     assert answers(run(*words))[0]["answer"] == "no"
-    after = closed_cases(checkpoint)
-    assert after[: len(before)] == before
-    assert len(set(after)) == len(after)
+    assert_finished_from(before, checkpoint)
     assert run("check", proof).returncode == 0
 
+    after = closed_cases(checkpoint)
     assert answers(run("decide", *QUESTION, "--checkpoint", checkpoint, "--json"))[0]["answer"] == "no"
     assert closed_cases(checkpoint) == after
 
@@ -150,6 +144,28 @@ def test_one_proof_goes_on_through_several_runs_with_its_lemmas(tmp_path, monkey
     result, runs = in_short_runs(graph, question, monkeypatch, 1, checkpoint=tmp_path / "c", proof=tmp_path / "p")
     assert result.answer == "no" and runs > 2 and only_part(tmp_path / "c")["lemmas"]
     assert "replayed: 1" in check_proof(tmp_path / "p", Scheduler())
+
+
+def test_an_earlier_solver_closes_what_a_later_one_left(tmp_path, monkeypatch):
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(8))), Question().under(max_bundle=1)
+    options = Options("sat", checkpoint=tmp_path / "c", proof=tmp_path / "p")
+    monkeypatch.setattr(session, "_CONFLICTS_PER_CALL", 100)
+    with pytest.raises(KeyboardInterrupt), Ledger(graph, question, options) as ledger:
+        log = ledger.log(graph, question, False)
+        earlier, later = (session.Session(graph, question, with_log=True) for _ in range(2))
+        begun = earlier.work("1", 0)
+        begun.learned = changes(begun.drat)
+        for report in begun, later.work("0", 600):
+            ledger.note(log, report)
+        raise KeyboardInterrupt
+    before = closed_cases(options.checkpoint)
+    assert before and uncovered(before) and not begun.closed
+
+    assert pipeline.run(graph, question, options).answer == "no"
+    [search] = json.loads(options.checkpoint.read_text())["searches"]
+    assert list(search["parts"]) == [earlier.name, later.name] and search["parts"][earlier.name]["cases"]
+    assert_finished_from(before, options.checkpoint)
+    assert "replayed: 2" in check_proof(options.proof, Scheduler())
 
 
 def test_saved_clauses_and_lemmas_leave_a_drawing(tmp_path, monkeypatch):
