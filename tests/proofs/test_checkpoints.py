@@ -182,7 +182,7 @@ def test_a_run_without_a_proof_adds_no_case_to_a_proved_part(tmp_path):
         ledger = Ledger(graph, question, Options(checkpoint=tmp_path / "c", proof=proof, jobs=2))
         log = ledger.log(graph, question, False)
         log.parts |= {"plain": Part([], learned={"1": None}), "proved": Part([], drat_bytes=4, learned={"1": None})}
-        assert list(ledger.saved_solvers(log)) == [expected]
+        assert [saved.name for saved in ledger.saved_solvers(log)] == [expected]
 
 
 def test_a_saved_solver_goes_on_in_one_worker_only(tmp_path):
@@ -192,7 +192,7 @@ def test_a_saved_solver_goes_on_in_one_worker_only(tmp_path):
     parts |= {name: Part([], [case], learned={"1": None}) for name, case in zip("abc", ["000", "010", "100"])}
     search = Refuter(("one worker", 0), graph, question, ledger, False, False)
     first, second, third = (search.task(0)() for _ in range(3))
-    assert [(report.session, report.declined) for report in (first, second, third)] == [
+    assert [(report.session, report.declined and report.declined.name) for report in (first, second, third)] == [
         ("c", None),
         ("c", "b"),
         ("c", None),
@@ -208,11 +208,29 @@ def test_a_solver_of_this_run_is_not_resumed_and_its_reports_are_put_in_order(tm
     ledger = Ledger(graph, question, Options(checkpoint=tmp_path / "c", jobs=2))
     log = ledger.log(graph, question, False)
     log.parts["old"] = Part([], learned={"1": None})
-    assert list(ledger.saved_solvers(log)) == ["old"]
+    assert [saved.name for saved in ledger.saved_solvers(log)] == ["old"]
     for number, expected in (1, []), (0, [0, 1]):
         ledger.note(log, Report("new", [], [], lemmas=[number], learned={"1": True}, number=number))
         assert log.parts.get("new", Part([])).lemmas == expected
-    assert ledger.saved_solvers(log) == {}
+    assert ledger.saved_solvers(log) == []
+
+
+@pytest.mark.parametrize(("is_half_noted", "kept"), [(False, ["0", "10"]), (True, ["0"])])
+def test_ctrl_c_saves_no_half_of_a_report(is_half_noted, kept, tmp_path, monkeypatch):
+    def extend_and_stop(part, report, extend=Part.extend):
+        extend(part, report)
+        raise KeyboardInterrupt
+
+    graph, question = whole(Graph.from_networkx(nx.complete_graph(5))), Question()
+    with pytest.raises(KeyboardInterrupt), Ledger(graph, question, Options(checkpoint=tmp_path / "c")) as ledger:
+        log = ledger.log(graph, question, False)
+        ledger.note(log, Report("only", [], [], ["0"]))
+        ledger._save()
+        if is_half_noted:
+            monkeypatch.setattr(Part, "extend", extend_and_stop)
+        ledger.note(log, Report("only", [], [], ["10"], number=1))
+        raise KeyboardInterrupt
+    assert closed_cases(tmp_path / "c") == kept
 
 
 def test_a_saved_clause_on_the_variables_of_a_lemma_is_left_out():

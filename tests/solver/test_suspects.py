@@ -35,7 +35,7 @@ def hidden_in_a_mesh(side):
 def test_a_round_ends_at_the_obstruction():
     graph = Graph.from_networkx(hidden_in_a_mesh(6))
     narrowed = suspects.Round(graph, ONE_PLANAR, seed=0, noise=1.1, patience=1, to_beat=graph.n).advance(600)
-    assert (sorted(originals(narrowed.suspect)), narrowed.was_hasty) == (list(range(9)), False)
+    assert (sorted(originals(narrowed.suspect)), narrowed.is_cleared) == (list(range(9)), False)
 
 
 def test_a_graph_too_large_for_a_formula_is_refuted_by_a_suspect_and_the_proof_checks(tmp_path):
@@ -95,9 +95,9 @@ def test_cornering_ends_where_a_rotation_is_shuffled():
     rotation[10].append(0)
     system = Graph.from_rotation(dict(sorted(rotation.items())))
     cornered = suspects.Cornering(system, Question(fixed=True), seed=0, margin=4).advance(600)
-    assert not cornered.was_hasty and set(originals(cornered.suspect)) <= set(range(10))
+    assert not cornered.is_cleared and set(originals(cornered.suspect)) <= set(range(10))
     plane = part_of(system, range(10, system.n))
-    assert suspects.Cornering(plane, Question(fixed=True), seed=0, margin=4).advance(600).was_hasty
+    assert suspects.Cornering(plane, Question(fixed=True), seed=0, margin=4).advance(600).is_cleared
 
 
 @pytest.mark.parametrize("fixed", [False, True])

@@ -3,7 +3,6 @@
 import os
 import shutil
 import zlib
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -18,7 +17,7 @@ from fanbundle.proofs.caselog import CaseLog, Part
 from fanbundle.runtime.deadline import Deadline
 from fanbundle.runtime.files import writing
 from fanbundle.sat.cases import uncovered
-from fanbundle.sat.report import Report, SavedSolver
+from fanbundle.sat.report import Arrivals, Report, SavedSolver
 
 _SECONDS_BETWEEN_SAVES, _MOST_BETWEEN_SAVES = 1.0, 30.0
 _SHARE_AT_RISK = 0.05
@@ -44,8 +43,7 @@ class Ledger:
         self._logs: list[CaseLog] = []
         self._jobs = options.jobs
         self._taken: set[str] = set()
-        self._noted: Counter[str] = Counter()
-        self._early: dict[tuple[str, int], Report] = {}
+        self._arrivals = Arrivals()
         self._is_half_noted = False
         self._clock, self._next_save = Deadline(), Deadline(0)
         self._keeps_draft = self._checkpoint is not None
@@ -116,7 +114,7 @@ class Ledger:
     def resumes_only(self, log: CaseLog) -> bool:
         return [other for other in self._logs if other.parts] == [log]
 
-    def saved_solvers(self, log: CaseLog) -> dict[str, SavedSolver]:
+    def saved_solvers(self, log: CaseLog) -> list[SavedSolver]:
         """The latest, one for each core, and each only once. A part has a proof of all its cases or of none."""
         fitting = [
             (name, part)
@@ -126,19 +124,16 @@ class Ledger:
         self._taken.update(log.parts)
         for _, part in fitting[: -self._jobs]:
             part.learned.clear()
-        return {
-            name: SavedSolver(name, part.symmetries, [*part.lemmas], [*part.learned], part.drat_bytes)
+        return [
+            SavedSolver(name, part.symmetries, [*part.lemmas], [*part.learned], part.drat_bytes)
             for name, part in fitting[-self._jobs :]
-        }
+        ]
 
     def note(self, log: CaseLog, report: Report) -> None:
-        name = report.session
-        self._taken.add(name)
-        self._early[name, report.number] = report
+        self._taken.add(report.session)
         self._is_half_noted = True
-        while (name, self._noted[name]) in self._early:
-            self._note_next(log, self._early.pop((name, self._noted[name])))
-            self._noted[name] += 1
+        for due in self._arrivals.due_with(report):
+            self._note_next(log, due)
         self._is_half_noted = False
         if self._next_save.passed:
             self._save()

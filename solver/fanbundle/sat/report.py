@@ -1,9 +1,21 @@
 """What a SAT task sends back, and what a later solver can start from."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from fanbundle.model.drawing import Drawing
+
+
+class SavedSolver(NamedTuple):
+    """A solver of an earlier run, with the length of its proof so far."""
+
+    name: str
+    symmetries: list[list[int]]
+    lemmas: list[Any]
+    learned: list[str]
+    proof_bytes: int
 
 
 @dataclass
@@ -20,16 +32,22 @@ class Report:
     """For a checkpoint: the clauses that the solver has gained (True) or dropped."""
     drawing: Drawing | None = None
     number: int = 0
-    """Among this solver's reports in this run. From a cluster they may arrive in another order."""
-    declined: str | None = None
+    """Among this solver's reports in this run."""
+    declined: SavedSolver | None = None
     """The saved solver that came with the task, if the worker had a solver already."""
 
 
-class SavedSolver(NamedTuple):
-    """A solver of an earlier run, with the length of its proof so far."""
+class Arrivals:
+    """Puts each solver's reports back in order. From a cluster they may arrive in another."""
 
-    name: str
-    symmetries: list[list[int]]
-    lemmas: list[Any]
-    learned: list[str]
-    proof_bytes: int
+    def __init__(self) -> None:
+        self._next: Counter[str] = Counter()
+        self._early: dict[tuple[str, int], Report] = {}
+
+    def due_with(self, report: Report) -> Iterator[Report]:
+        """Nothing if an earlier report is missing. Otherwise this one, and those that waited for it."""
+        name = report.session
+        self._early[name, report.number] = report
+        while due := self._early.pop((name, self._next[name]), None):
+            self._next[name] += 1
+            yield due

@@ -73,15 +73,15 @@ class Narrower(Search):
         piece, question = self._piece, self._question
         for seed, noise in enumerate(cycle(_NOISE), self._seed * 1_000_003):
             found = yield Round(piece, question, seed, noise, self._patience, self._to_beat)
-            self._patience += found.was_hasty
+            self._patience += found.is_cleared
             suspect = found.suspect
-            if self._margin and self._to_beat > SMALL_ENOUGH and (found.was_hasty or suspect.n > SMALL_ENOUGH):
+            if self._margin and self._to_beat > SMALL_ENOUGH and (found.is_cleared or suspect.n > SMALL_ENOUGH):
                 cornered = yield Cornering(piece, question, seed, self._margin)
-                if not cornered.was_hasty:
+                if not cornered.is_cleared:
                     self._refuter, self._to_beat = self._pursue(cornered.suspect), SMALL_ENOUGH
                     continue
                 self._margin = 0
-            if found.was_hasty:
+            if found.is_cleared:
                 continue
             if suspect.n == piece.n:
                 yield from self._thin(suspect)
@@ -93,7 +93,7 @@ class Narrower(Search):
     def _thin(self, suspect: Graph) -> Plan:
         if self._question.fixed and suspect.m <= _MOST_THINNED:
             thinned = yield Thinning(suspect, self._question, self._seed, self._patience)
-            if not thinned.was_hasty and thinned.suspect.m <= _THINNED_SHARE * suspect.m:
+            if not thinned.is_cleared and thinned.suspect.m <= _THINNED_SHARE * suspect.m:
                 self._pursue(thinned.suspect)  # if it is drawn, the race returns to the suspect that it came from
 
     def _pursue(self, suspect: Graph) -> Search | None:

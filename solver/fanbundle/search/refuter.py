@@ -45,9 +45,8 @@ class Refuter(Search):
         self._relaxes_rotation = ledger.question.fixed
         self._ledger = ledger
         self._setup = _Setup(key, self._piece, question, self._log.encoding, ledger.with_proof, ledger.with_checkpoint)
-        self._saved = ledger.saved_solvers(self._log)
-        self._unclaimed = list(self._saved)
-        self.resumes_alone = bool(self._saved) and ledger.resumes_only(self._log)
+        self._unclaimed = ledger.saved_solvers(self._log)
+        self.resumes_alone = bool(self._unclaimed) and ledger.resumes_only(self._log)
         """The earlier runs made progress on this search, and on no other."""
         self._closed = set(self._log.cases())
         self._open = uncovered(self._closed)
@@ -58,7 +57,7 @@ class Refuter(Search):
         if self._open:
             cores_idle, self._cores_idle = self._cores_idle, False
             # Only one task at a time carries a saved solver, since two cannot both go on with its proof.
-            saved = self._saved[self._unclaimed.pop()] if self._unclaimed else None
+            saved = self._unclaimed.pop() if self._unclaimed else None
             return partial(_work_on_case, self._setup, saved, self._open.pop(), seconds, cores_idle)
         self._cores_idle = True
         # With nothing open and nothing running, a checkpoint has closed every case.
@@ -109,7 +108,7 @@ def _work_on_case(setup: _Setup, saved: SavedSolver | None, case: str, seconds: 
     if report.closed and is_full:
         forget(setup.key)
     if saved and saved.name != session.name:
-        report.declined = saved.name
+        report.declined = saved
     if setup.with_checkpoint and report.drat:
         report.learned = changes(report.drat)
     if not setup.with_proof:

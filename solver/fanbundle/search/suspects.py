@@ -37,7 +37,9 @@ class Round:
 
     def __init__(self, piece: Graph, question: Question, seed: int, noise: float, patience: int, to_beat: int) -> None:
         self.suspect = piece
-        self.done = self.was_hasty = False
+        self.done = False
+        self.is_cleared = False
+        """The suspect did not resist its last test, so it is not worth refuting."""
         self._question = question
         self._random = Random(seed)
         self._noise = noise
@@ -68,7 +70,7 @@ class Round:
         return spare[: (len(spare) + 2) // 3]
 
     def _confirm(self) -> None:
-        self.done, self.was_hasty = True, not self._resists(self.suspect, _CONFIRMATION * self._patience)
+        self.done, self.is_cleared = True, not self._resists(self.suspect, _CONFIRMATION * self._patience)
 
     def _try_without(self, dropped: set[int]) -> None:
         rest = part_of(self.suspect, [v for v in range(self.suspect.n) if v not in dropped])
@@ -108,7 +110,7 @@ class Cornering(Round):
         if self._lacking:
             super()._step()
         else:
-            self.done = self.was_hasty = not self._resists(self.suspect, 1)
+            self.done = self.is_cleared = not self._resists(self.suspect, 1)
 
     def _confirm(self) -> None:
         self.done = True
