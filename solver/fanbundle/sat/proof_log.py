@@ -1,6 +1,5 @@
 """The DRAT lines that Glucose writes. They prove a no, and they say which learned clauses the solver still holds."""
 
-import ctypes
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +8,8 @@ class ProofLog:
     """Reads the solver's own file and empties it, as `get_proof` would parse it all again on each call."""
 
     def __init__(self, glucose: Any) -> None:
+        import ctypes
+
         self._file = glucose.prfile.fileno()
         pointer_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
         self._stream = ctypes.c_void_p(pointer_in(("PyCapsule_GetPointer", ctypes.pythonapi))(glucose.prfp, None))

@@ -1,20 +1,22 @@
 """The SAT engine as a search: its cases are handed to the workers, and a no needs them all closed."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fanbundle.model.drawing import Drawing
 from fanbundle.model.graph import Graph
 from fanbundle.model.pieces import originals, part_of
 from fanbundle.model.question import Question
 from fanbundle.model.result import Refutation
-from fanbundle.proofs.ledger import Ledger
 from fanbundle.runtime.runner import Task
 from fanbundle.sat.automorphisms import search_order
 from fanbundle.sat.cases import share_covered, uncovered
 from fanbundle.sat.proof_log import changes
 from fanbundle.sat.report import Report, SavedSolver
 from fanbundle.search.base import Key, Search, forget, resume
+
+if TYPE_CHECKING:  # every worker imports this module, and none needs a ledger
+    from fanbundle.proofs.ledger import Ledger
 
 _LARGEST_PROOF_PART = 250_000_000
 """Bytes. Past this a fresh solver takes over, since the proof checker holds a whole part in memory."""
@@ -34,7 +36,7 @@ class Refuter(Search):
     engine = "sat"
 
     def __init__(
-        self, key: Key, piece: Graph, question: Question, ledger: Ledger, refutes_only: bool, is_suspect: bool
+        self, key: Key, piece: Graph, question: Question, ledger: "Ledger", refutes_only: bool, is_suspect: bool
     ) -> None:
         """With `refutes_only`, this is an easier question than the one asked, and its drawing is of no use."""
         self.suspect = piece if is_suspect else None
