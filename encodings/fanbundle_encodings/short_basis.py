@@ -48,7 +48,7 @@ def short_basis(instance: Instance) -> Iterator[Vertices]:
 class ShortBasis:
     """`leads[a]`: the base curve lies before the bundle of the end a, and not after it.
 
-    `split`: for each cycle, the side of a vertex next to it. These halve a search far better than base curves do.
+    `split`: for each cycle, the side of a vertex next to it. These make better cases than base curves do.
     """
 
     def __init__(self, bundles: EndBundles) -> None:

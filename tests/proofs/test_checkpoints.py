@@ -64,11 +64,12 @@ def test_a_killed_run_goes_on_from_its_cases_and_its_proof_checks(tmp_path):
     before = closed_cases(checkpoint)
     assert before and uncovered(before)
 
-    assert answers(run(*words))[0]["answer"] == "no"
+    assert answers(run(*words, "--jobs", 1))[0]["answer"] == "no"
     assert_finished_from(before, checkpoint)
+    after = closed_cases(checkpoint)
+    assert len(set(after)) == len(after)
     assert run("check", proof).returncode == 0
 
-    after = closed_cases(checkpoint)
     assert answers(run("decide", *QUESTION, "--checkpoint", checkpoint, "--json"))[0]["answer"] == "no"
     assert closed_cases(checkpoint) == after
 
